@@ -1,0 +1,1 @@
+"""Distributions: laws on arrays, and their frozen SciPy form."""
