@@ -1,0 +1,43 @@
+"""Outputs that read well and come out the same on every machine."""
+
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_DOWN, Decimal
+from textwrap import wrap
+
+import numpy as np
+from IPython.display import display
+from numpy.typing import ArrayLike
+
+
+def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    """Show a table. Its cells are Markdown, so they may hold maths."""
+    lines = [header, ["---"] * len(header), *rows]
+    if any(len(line) != len(header) for line in lines):
+        raise ValueError(f"every row must have {len(header)} cells, like the header")
+    cells = ([str(cell).replace("|", r"\|") for cell in line] for line in lines)
+    display({"text/markdown": "\n".join(f"| {' | '.join(row)} |" for row in cells)}, raw=True)
+
+
+def digits(value: float, places: int = 10) -> str:
+    """The value truncated and grouped in fives, as the paper prints it."""
+    cut = Decimal(float(value)).quantize(Decimal(1).scaleb(-places), ROUND_DOWN)
+    whole, _, fraction = f"{cut + 0:f}".replace("-", "−").partition(".")
+    return whole + "." + "\N{NO-BREAK SPACE}".join(wrap(fraction, 5)) if fraction else whole
+
+
+def below(error: ArrayLike, bound: float) -> str:
+    """A verdict in place of an error whose digits are rounding noise. A false one raises."""
+    worst = np.max(np.abs(error))
+    if not worst < bound:
+        raise AssertionError(f"{worst:.2e} is not below {bound:g}")
+    return f"< {np.format_float_scientific(bound, trim='-', exp_digits=1)}"
+
+
+def seconds(time: float) -> str:
+    """A run time. The narrow space before the unit is how `nbval.cfg` knows to mask it."""
+    shown = np.format_float_positional(time, precision=2, fractional=False, trim="-")
+    return f"{shown}\N{NARROW NO-BREAK SPACE}s"
+
+
+def yes(flag: object) -> str:
+    return "yes" if flag else "no"

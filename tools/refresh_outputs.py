@@ -1,0 +1,54 @@
+"""Execute notebooks and store their outputs: python tools/refresh_outputs.py [NOTEBOOK ...]
+
+A notebook whose results have not changed stays the same byte for byte.
+"""
+
+import json
+import re
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbval.plugin import get_sanitize_patterns
+
+BOOK = Path(__file__).parents[1] / "book"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "file_extension": ".py", "pygments_lexer": "ipython3"},
+}
+
+
+def refresh(path: Path) -> bool:
+    """Whether the file changed. If a cell fails, it is left as it was."""
+    before = path.read_text(encoding="utf-8")
+    stored, fresh = (nbformat.reads(before, as_version=4) for _ in range(2))
+    NotebookClient(
+        fresh,
+        timeout=600,
+        record_timing=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": path.parent}},
+    ).execute()
+    fresh.metadata = nbformat.from_dict(METADATA)  # without the version of Python
+    for old, new in zip(stored.cells, fresh.cells, strict=True):
+        if new.cell_type == "code" and masked(old.outputs) == masked(new.outputs):
+            new.outputs = old.outputs  # only run times differ
+    after = nbformat.writes(fresh) + "\n"
+    if after != before:
+        path.write_text(after, encoding="utf-8", newline="\n")
+    return after != before
+
+
+def masked(outputs: list[dict]) -> str:
+    text = json.dumps(outputs, ensure_ascii=False, sort_keys=True)
+    for pattern, replacement in get_sanitize_patterns((BOOK / "nbval.cfg").read_text()):
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+if __name__ == "__main__":
+    # The ledger reads the stored outputs of the others, so it comes last.
+    everything = sorted(BOOK.glob("*.ipynb"), key=lambda path: (path.stem == "ledger", path))
+    for notebook in map(Path, sys.argv[1:] or everything):
+        print(f"{notebook.name}: {'refreshed' if refresh(notebook) else 'unchanged'}", flush=True)
