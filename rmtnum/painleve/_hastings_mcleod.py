@@ -1,0 +1,65 @@
+"""The Hastings–McLeod solution as a special function."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rmtnum import _checks
+from rmtnum._special import airy, airy_ai
+from rmtnum._types import Array
+from rmtnum.painleve._asymptotics import left_u, left_u_slope
+from rmtnum.painleve._piecewise import Piecewise, interpolate, panels
+from rmtnum.painleve._solvers import u_problem
+from rmtnum.painleve._two_point import Problem, spectral
+
+# Outside these points, ten terms of (3.19) on the left and Ai on the right are exact to rounding.
+_LEFT, _RIGHT, _TERMS = -15.0, 8.0, 10
+
+
+def hastings_mcleod(x: ArrayLike) -> Array:
+    r"""The Hastings–McLeod solution of Painlevé II, (2.30) at z = 1.
+
+    .. math:: u'' = 2u^3 + xu, \qquad u(x) \simeq \mathrm{Ai}(x) \quad (x → ∞), \qquad
+              u(x) \simeq \sqrt{-x/2} \quad (x → -∞).
+
+    The relative error is below 2e-14 for x ≤ 12. Further right it is that of Ai, 2e-13 at
+    worst, until the value underflows near 104. NaN gives NaN. The first call solves a boundary
+    value problem, in some hundredths of a second.
+
+    >>> print(f"{hastings_mcleod(0):.13f}", hastings_mcleod([-np.inf, np.inf]))
+    0.3670615515481 [inf  0.]
+    """
+    x = _checks.floats("x", x)
+    parts = [lambda x: left_u(x, _TERMS), airy_ai, _middle()[0]]
+    return np.piecewise(x, [x < _LEFT, x > _RIGHT], parts)[()]
+
+
+def hastings_mcleod_slope(x: Array) -> Array:
+    """u′(x)."""
+    parts = [lambda x: left_u_slope(x, _TERMS), lambda x: airy(x)[1], _middle()[1]]
+    return np.piecewise(x, [x < _LEFT, x > _RIGHT], parts)
+
+
+@cache
+def _middle() -> tuple[Piecewise, Piecewise]:
+    u = spectral(u_problem(_LEFT, _RIGHT, _TERMS), tol=1e-16)
+    # That is accurate in the absolute sense. Where u is small, solve again, for its logarithm.
+    log_u = spectral(
+        Problem(
+            lambda x, y, slope: (2 * np.exp(2 * y) + x - slope**2, 4 * np.exp(2 * y), -2 * slope),
+            (0, _RIGHT),
+            np.log([u(0), airy_ai(_RIGHT)]),
+            guess=lambda x: np.log(airy_ai(x)),
+        ),
+        tol=1e-16,
+    )
+
+    def value(x: Array) -> Array:
+        return np.piecewise(x, [x < 0], [u, lambda x: np.exp(log_u(x))])
+
+    def slope(x: Array) -> Array:
+        return np.piecewise(x, [x < 0], [u.deriv(), lambda x: log_u.deriv()(x) * value(x)])
+
+    breaks = panels(_LEFT, _RIGHT)
+    return interpolate(value, breaks), interpolate(slope, breaks)
