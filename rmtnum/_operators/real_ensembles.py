@@ -94,12 +94,11 @@ class Loe:
         # The parameter a + 1 gives φ_k′ without the cancellation that φ_{k±1} would have near 0.
         raised = signs * _table(laguerre_functions(self.n, a + 1, x))
         raised = side * root * np.roll(raised, 1, axis=1)
-        gamma_tail = special.gammaincc if side > 0 else _lower_gamma
         steps = np.empty_like(phi)
-        steps[:, 0] = gamma_tail(a + 1, x)
+        steps[:, 0] = _gamma_tail(a + 1, x, side)
         neighbours = phi[:, 1:] / np.sqrt(k[1:]) + phi[:, :-1] / np.sqrt(k[1:] + a)
         steps[:, 1:] = raised[:, 1:] * neighbours
-        first = self.total * gamma_tail(self.alpha + 1, x / 2)
+        first = self.total * _gamma_tail(self.alpha + 1, x / 2, side)
         return _Values(phi, np.sqrt(k) * raised, root * phi, np.cumsum(steps, axis=1), first)
 
 
@@ -207,11 +206,12 @@ def _half_step_of_gamma(z: float) -> float:
     return math.sqrt(z) * math.exp(series)
 
 
-def _lower_gamma(shape: float, x: Array) -> Array:
-    """The regularised γ(shape, x). SciPy's loses most digits in the left tail of large shapes."""
-    result = special.gammainc(shape, x)
+def _gamma_tail(shape: float, x: Array, side: int) -> Array:
+    """A tail of the gamma law. SciPy's series stops short far to the left of a large shape."""
+    result = special.gammaincc(shape, x) if side > 0 else special.gammainc(shape, x)
     if shape > 1e4:
         far = x < shape - 4 * math.sqrt(shape)
         density = next(laguerre_functions(1, shape, x[far]))[0] ** 2
-        result[far] = density * special.hyp1f1(1, shape + 1, x[far])
+        below = density * special.hyp1f1(1, shape + 1, x[far])
+        result[far] = 1 - below if side > 0 else below
     return result

@@ -96,7 +96,9 @@ def test_left_tail_of_a_huge_chi_square(sigmas):
     with mp.workdps(30):
         density = mp.exp(shape * mp.log(half) - half - mp.loggamma(shape + 1))
         expected = float(density * mp.hyp1f1(1, shape + 1, half, maxterms=10**6))
-    assert_allclose(tails(Loe(1, shape - 1), np.array([2 * half]), -1).some, expected, rtol=1e-11)
+    ensemble, x = Loe(1, shape - 1), np.array([2 * half])
+    assert_allclose(tails(ensemble, x, -1).some, expected, rtol=1e-11)
+    assert_allclose(tails(ensemble, x, 1).none, expected, rtol=0, atol=1e-15)
 
 
 def test_limits_are_exact():
