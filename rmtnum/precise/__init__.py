@@ -1,0 +1,15 @@
+"""Reference values to any number of digits, on python-flint (``pip install "rmtnum[precise]"``).
+
+Arguments are taken exactly: a float as its binary value, and a string, `~decimal.Decimal` or
+`~fractions.Fraction` as written. Results are `~decimal.Decimal` numbers of ``digits`` significant
+digits, at most 300, however small they are. Each is computed at two resolutions, and returned
+only once they agree to one digit more. python-flint's precision is left as it was found.
+
+The methods share nothing with those of the rest of the package, so each can check the other.
+"""
+
+from rmtnum.precise._painleve import blow_up_point, painleve_ii
+from rmtnum.precise._processes import Bulk, HardEdge, SoftEdge
+from rmtnum.precise._zeta import zeta_zeros
+
+__all__ = ["Bulk", "HardEdge", "SoftEdge", "blow_up_point", "painleve_ii", "zeta_zeros"]
