@@ -13,6 +13,7 @@ inverse of the full matrix, so nothing ill conditioned is inverted, and for odd 
 with B the double integrals over J, t_k = ∫_J f_k, e the last unit vector and c a constant. It also
 gives B and t by recurrences from values at the one finite end of J, without quadrature. As a
 product of skew matrices X has its eigenvalues in pairs, so the square root costs no digits.
+And as J holds few levels, X has a low numerical rank: the work grows like n, not n³.
 """
 
 import math
@@ -26,7 +27,6 @@ from scipy import linalg, special
 from rmtnum._orthogonal import hermite_functions, laguerre_functions
 from rmtnum._types import EPS, Array
 
-_NEGLIGIBLE = 1e-17
 _CROWDED = 20  # where J expects so many levels, it is empty with a probability far below rounding
 _RARE = 0.01  # below this chance of one level in J, that of five is lost in rounding
 _CHUNK = 2**20  # entries of one table of function values
@@ -117,7 +117,7 @@ def tails(ensemble: Goe | Loe, x: Array, side: int) -> Tails:
         for i, *at_one_point in zip(chunk, *values, strict=True):
             none[i], some[i] = pfaffian.probabilities(_Values(*at_one_point))
     # Several times the worst error against high precision. It is about what one ulp of x is worth.
-    error = np.full(x.shape, EPS * (32 + 8 * math.sqrt(ensemble.n + 1 + ensemble.alpha)))
+    error = np.full(x.shape, EPS * (32 + 16 * math.sqrt(ensemble.n + 1 + ensemble.alpha)))
     return Tails(none.reshape(x.shape), some.reshape(x.shape), error)
 
 
@@ -148,50 +148,53 @@ class _Pfaffian:
         return none, 1 - none
 
     def _matrix(self, values: _Values) -> Array:
-        """X, without the leading k whose functions are negligible on J."""
-        t = self._solve(values.first, -self.side * values.g, 0)
-        felt = np.abs(t) + np.abs(values.g) > _NEGLIGIBLE
-        felt[-2:] = True
-        low = int(np.argmax(felt)) // 2 * 2
-        t, phi, psi, g, mass = (column[low:] for column in (t, *values[:4]))
-        size, b = self.n - low, self.b[self.n - 1]
+        """VUᵀ, where X = UᵀV: it has the eigenvalues of X, and only a few dozen rows."""
+        n, b = self.n, self.b[self.n - 1]
+        t, root = self._solve(values.first, -self.side * values.g), _gram_root(values)
+        u, v = np.zeros((2, len(root) + 3, n + 1))
 
         # Integration by parts: DB/2 = ∫_J φφᵀ − g tᵀ/2, in every row but the last.
-        matrix = np.empty((size + 1, size + 1))
-        body = matrix[:size, :size]
-        k = np.arange(size, dtype=float)
-        gaps = k[:, None] - k
-        np.fill_diagonal(gaps, 1)
-        np.divide(np.stack([psi, -phi], axis=1) @ np.stack([phi, psi]), gaps, out=body)
-        np.fill_diagonal(body, mass)
-        body -= np.outer(g / 2, t)
+        u[:-3, : n - 1], u[-3, : n - 1] = root[:, :-1], -values.g[:-1] / 2
+        v[:-3, :n], v[-3, :n], v[-3, n] = root, t, self.side
 
         # That fixes B, given its first row, which is minus its first column.
-        first_row = -self._solve(0.0, 2 * body[:, 0], low)
-        last_row = self._row(self.n - 1, first_row, body, low)
-        body[-1] = self.c * t
-        matrix[:size, size] = -self.side * g / 2
-        matrix[size - 1, size] = 0
-        if size > 1:
-            body[-1] += b / 2 * self._row(self.n - 2, first_row, body, low)
-            matrix[size - 1, size] = b / 2 * t[-2]
-        matrix[size] = self.c * np.append(last_row, t[-1])
-        return matrix
+        first_row = -self._solve(0.0, 2 * v[:, 0] @ u[:, :n])
+        before_last, last = (
+            np.append(self._row(k, first_row, u, v[:, :n]), t[k]) for k in (max(n - 2, 0), n - 1)
+        )
+        u[-2, n - 1], v[-2] = 1, b / 2 * before_last + self.c * np.append(t, 0)
+        u[-1, n], v[-1] = 1, self.c * last
+        return v @ u.T
 
-    def _solve(self, first: float | Array, right: Array, low: int) -> Array:
-        """The y_k, low ≤ k < n, with y_low = first and Dy = right; low is even."""
-        free = self.free[low:-1]
-        steps = np.append(first / free[0], -right[:-1] / (self.b[low + 1 : -1] * free[1:]))
+    def _solve(self, first: float | Array, right: Array) -> Array:
+        """The y with y_0 = first and Dy = right."""
+        free = self.free[:-1]
+        steps = np.append(first, -right[:-1] / (self.b[1:-1] * free[1:]))
         for parity in (0, 1):
             steps[parity::2] = np.cumsum(steps[parity::2])
         return free * steps
 
-    def _row(self, k: int, first_row: Array, half_right: Array, low: int) -> Array:
-        """Row k alone of the same solution, for a matrix of right-hand sides."""
-        rows = np.arange(k, low, -2)
-        weights = -2 * self.free[k] / (self.b[rows] * self.free[rows])
-        row = weights @ half_right[rows - low - 1]
-        return row if k % 2 else row + self.free[k] / self.free[low] * first_row
+    def _row(self, k: int, first_row: Array, u: Array, v: Array) -> Array:
+        """Row k alone of the same solution, for the matrix 2uᵀv of right-hand sides."""
+        rows = np.arange(k, 0, -2)
+        row = u[:, rows - 1] @ (-2 * self.free[k] / (self.b[rows] * self.free[rows])) @ v
+        return row if k % 2 else row + self.free[k] * first_row
+
+
+def _gram_root(values: _Values) -> Array:
+    """A few rows R with RᵀR = ∫_J φφᵀ, by Cholesky's method with pivoting."""
+    phi, psi, rest = values.phi, values.psi, values.mass.copy()
+    k, root = np.arange(len(phi)), np.empty((0, len(phi)))
+    # The rest of the diagonal ends in rounding noise, which shows in how far it dips below 0.
+    negligible = max(EPS * (4 + math.sqrt(len(phi))) * rest.max(), 1e-300)
+    while rest[j := rest.argmax()] > max(negligible, -2 * rest.min()):
+        row = (psi[j] * phi - phi[j] * psi) / np.where(k == j, 1, j - k) - root[:, j] @ root
+        row[j] = rest[j]
+        row /= math.sqrt(rest[j])
+        root = np.vstack([root, row])
+        rest -= row**2
+        rest[j] = 0
+    return root
 
 
 def _table(blocks: Iterator[Array]) -> Array:

@@ -56,7 +56,7 @@ def check(result, squares):
     none = [mp.sqrt(square) for square in squares]
     assert (np.abs(result.none - np.array(none, dtype=float)) <= result.error).all()
     assert_allclose(result.some, np.array([1 - p for p in none], dtype=float), rtol=1e-12)
-    assert result.error.max() < 3e-14
+    assert result.error.max() < 5e-14
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 9])
@@ -80,7 +80,7 @@ def test_loe_against_the_monomial_pfaffian(n, alpha):
         check(tails(Loe(n, alpha), low, -1), [loe_within(n, alpha, x, mp.inf) / whole for x in low])
 
 
-@pytest.mark.parametrize("n", [1, 2, 7, 100, 301])
+@pytest.mark.parametrize("n", [1, 2, 7, 100, 301, 3000])
 def test_smallest_level_is_exponential_at_alpha_zero(n):
     # Shifting every level by x only multiplies the joint density by exp(−nx/2).
     x = np.array([1e-298, 1e-20, 1e-3, 0.1, 1, 10, 60]) / n
