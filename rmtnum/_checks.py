@@ -38,6 +38,18 @@ def real(name: str, value: Any, *, above: float = -math.inf, most: float = math.
     return float(value)
 
 
+def tolerance(value: Any) -> float:
+    """An absolute error to aim for."""
+    return real("tol", value, above=0)
+
+
+def listed(name: str, value: Any) -> list[Any]:
+    """The items of a sequence that is not empty."""
+    if not (np.iterable(value) and (items := list(value))):
+        raise ValueError(f"{name} must be a sequence with at least one item; got {value!r}")
+    return items
+
+
 def integer(name: str, value: Any, *, least: int, most: float = math.inf) -> int:
     """One whole number in [least, most]; 3.0 counts as 3."""
     if not (_is_real(value) and value == int(value) and value >= least):

@@ -93,7 +93,9 @@ def _root_of_gamma_density(alpha: float, x: Array) -> tuple[Array, Array]:
         mantissa = mantissa / math.sqrt(math.gamma(alpha + 1))
     else:  # Stirling's series: Γ(α + 1) = α^α exp(−α) √(2πα) exp(correction)
         even = np.arange(2, 17, 2)
-        correction = np.sum(special.bernoulli(16)[even] / (even * (even - 1)) * alpha ** (1.0 - even))
+        correction = np.sum(
+            special.bernoulli(16)[even] / (even * (even - 1)) * alpha ** (1.0 - even)
+        )
         peak, peak_exponent = _power_times_exp(alpha / 2, np.asarray(float(alpha)))
         mantissa = mantissa / peak * math.exp(-correction / 2) / (2 * math.pi * alpha) ** 0.25
         exponent = exponent - peak_exponent

@@ -1,4 +1,4 @@
-"""Type aliases and the unit of rounding."""
+"""Type aliases, the unit of rounding and the default tolerance."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -11,3 +11,4 @@ Interval: TypeAlias = tuple[ArrayLike, ArrayLike]
 Kernel: TypeAlias = Callable[[Any, Any], Any]
 
 EPS = float(np.finfo(float).eps)
+DEFAULT_TOL = 5e-15

@@ -1,6 +1,7 @@
-r"""Quadrature rules :math:`\int_a^b f(x)\,dx \approx \sum_j w_j f(x_j)` with positive weights, (4.1).
+r"""Quadrature rules :math:`\int_a^b f(x)\,dx \approx \sum_j w_j f(x_j)`, (4.1).
 
-The ends may be arrays, and the nodes then run along a new last axis. An infinite end is reached by
+The weights are positive. The ends may be arrays, and the nodes then run along a new last axis.
+An infinite end is reached by
 :math:`x = a + 10 \tan(\pi \xi / 2)`, :math:`0 < \xi < 1`, or its mirror image. The rule on the unit
 interval is cached. A rule has at most 4,096 nodes.
 """
@@ -112,7 +113,9 @@ def _mapped(unit: _UnitRule, a: Array, b: Array) -> Rule:
         rightward, leftward = _STRETCH * open_right, _STRETCH * open_left
         start = np.where(open_left, b, a)
         both = np.where(open_left & open_right, 0.5, 1.0)  # tan t − cot t = 2 tan(2t − π/2)
-        far_nodes = start + both * (rightward * (u > 0) * sin / cos - leftward * (v > 0) * cos / sin)
+        far_nodes = start + both * (
+            rightward * (u > 0) * sin / cos - leftward * (v > 0) * cos / sin
+        )
         far_weights = both * np.pi / 2 * w * (rightward / cos**2 + leftward / sin**2)
         nodes = np.where(open_left | open_right, far_nodes, nodes)
         weights = np.where(open_left | open_right, far_weights, weights)

@@ -1,0 +1,191 @@
+"""The scalar kernels of the paper's Table 5."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rmtnum import _checks, _special
+from rmtnum._bessel import bessel_pair
+from rmtnum._orthogonal import MOST_ALPHA, MOST_DEGREE, hermite_functions, laguerre_functions
+from rmtnum._types import Array, Kernel
+from rmtnum.quadrature import gauss_legendre
+
+
+def sine(x: ArrayLike, y: ArrayLike) -> Array:
+    r"""The sine kernel :math:`K_{\sin}(x,y) = \sin \pi(x-y) / \pi(x-y)`, (1.2).
+
+    >>> print(f"{sine(0.5, 0):.6f} {sine(3, 3):.6f}")
+    0.636620 1.000000
+    """
+    return np.sinc(_checks.floats("x", x) - _checks.floats("y", y))
+
+
+def sine_even(x: ArrayLike, y: ArrayLike) -> Array:
+    r""":math:`K^+_{\sin}(x,y) = \frac12 (K_{\sin}(x,y) + K_{\sin}(x,-y))`, (5.3).
+
+    >>> print(f"{sine_even(0.25, 0.25):.6f}")
+    0.818310
+    """
+    return (sine(x, y) + sine(x, -_checks.floats("y", y))) / 2
+
+
+def sine_odd(x: ArrayLike, y: ArrayLike) -> Array:
+    r""":math:`K^-_{\sin}(x,y) = \frac12 (K_{\sin}(x,y) - K_{\sin}(x,-y))`, (5.3).
+
+    >>> print(f"{sine_odd(0.25, 0.25):.6f}")
+    0.181690
+    """
+    return (sine(x, y) - sine(x, -_checks.floats("y", y))) / 2
+
+
+def airy(x: ArrayLike, y: ArrayLike) -> Array:
+    r"""The Airy kernel (1.6), accurate on and near the diagonal.
+
+    .. math:: K_{\mathrm{Ai}}(x,y)
+        = \frac{\mathrm{Ai}(x)\mathrm{Ai}'(y) - \mathrm{Ai}'(x)\mathrm{Ai}(y)}{x-y}
+
+    >>> print(f"{airy(0, 0):.12f}")
+    0.066987483780
+    """
+    x, y = (np.minimum(_checks.floats(*named), 1e3) for named in (("x", x), ("y", y)))
+    close = np.abs(x - y) * np.sqrt(1 + np.abs(y)) < 1
+    return _integrable(airy_parts, x, y, close)
+
+
+def airy_parts(x: Array) -> tuple[Array, Array, Array, Array]:
+    """f, g, f′, g′ such that the Airy kernel is (g(x) f(y) − f(x) g(y)) / (x − y)."""
+    ai, slope = _special.airy(x)
+    return ai, -slope, slope, -x * ai
+
+
+def v_airy(x: ArrayLike, y: ArrayLike) -> Array:
+    r""":math:`V_{\mathrm{Ai}}(x,y) = \frac12 \mathrm{Ai}(\frac{x+y}{2})`, (6.4).
+
+    >>> print(f"{v_airy(-1, 1):.12f}")
+    0.177514026944
+    """
+    return _special.airy_ai((_checks.floats("x", x) + _checks.floats("y", y)) / 2) / 2
+
+
+def bessel(alpha: float) -> Kernel:
+    r"""The Bessel kernel (2.39) for x, y ≥ 0 and α > −1, accurate on and near the diagonal.
+
+    .. math:: K_\alpha(x,y) = \frac{J_\alpha(\sqrt x) \sqrt y J_\alpha'(\sqrt y)
+        - \sqrt x J_\alpha'(\sqrt x) J_\alpha(\sqrt y)}{2(x-y)}
+
+    >>> print(bessel(0)(0, 0))
+    0.25
+    """
+    return HalfLineKernel("bessel", _bessel, check_alpha(alpha))
+
+
+def v_bessel(alpha: float) -> Kernel:
+    r""":math:`V_\alpha(x,y) = \frac12 J_\alpha(\sqrt{xy})` for x, y ≥ 0 and α > −1, (7.4).
+
+    >>> print(f"{v_bessel(0)(1, 4):.12f}")
+    0.111945389571
+    """
+    return HalfLineKernel("v_bessel", _v_bessel, check_alpha(alpha))
+
+
+def hermite(n: int) -> Kernel:
+    r"""The kernel :math:`K_n(x,y) = \sum_{k<n} \phi_k(x)\phi_k(y)` of the GUE, (2.12).
+
+    The :math:`\phi_k` are orthonormal for the weight :math:`e^{-x^2}`; n is at most 100,000.
+
+    >>> print(f"{hermite(10_000)(0, 0):.8f}")
+    45.01469043
+    """
+    return partial(_hermite, check_n(n))
+
+
+def laguerre(n: int, alpha: float) -> Kernel:
+    r"""The kernel :math:`K_{n,\alpha}(x,y) = \sum_{k<n} \phi_k(x)\phi_k(y)` of the LUE, (2.37).
+
+    The :math:`\phi_k` are orthonormal for :math:`x^\alpha e^{-x}` on x ≥ 0; n is at most 100,000.
+
+    >>> print(f"{laguerre(5, 0)(0, 0):.6f}")
+    5.000000
+    """
+    n = check_n(n)
+    return HalfLineKernel(f"laguerre, n={n}", partial(_laguerre, n), check_alpha(alpha))
+
+
+def check_alpha(alpha: float) -> float:
+    return _checks.real("alpha", alpha, above=-1, most=MOST_ALPHA)
+
+
+def check_n(n: int) -> int:
+    return _checks.integer("n", n, least=1, most=MOST_DEGREE)
+
+
+@dataclass(frozen=True)
+class HalfLineKernel:
+    """(xy)^(alpha/2) times a smooth function. `fredholm_det` reads alpha to choose its rule."""
+
+    name: str
+    formula: Callable[[float, Array, Array], Array]
+    alpha: float
+
+    def __call__(self, x: ArrayLike, y: ArrayLike) -> Array:
+        x, y = _checks.floats("x", x), _checks.floats("y", y)
+        if (x < 0).any() or (y < 0).any():
+            raise ValueError(f"x and y must be non-negative in {self!r}")
+        with np.errstate(divide="ignore", invalid="ignore"):  # for alpha < 0 there is a pole at 0
+            return self.formula(self.alpha, x, y)
+
+    def __repr__(self) -> str:
+        return f"<kernel {self.name}, alpha={self.alpha:g}>"
+
+
+def bessel_parts(alpha: float, x: Array) -> tuple[Array, Array, Array, Array]:
+    """f, g, f′, g′ such that the Bessel kernel is (g(x) f(y) − f(x) g(y)) / (x − y)."""
+    f, ratio = bessel_pair(alpha, np.sqrt(x))
+    return f, x * ratio / 2, (alpha * f / x - ratio) / 2, (f - alpha * ratio) / 4
+
+
+def _bessel(alpha: float, x: Array, y: Array) -> Array:
+    x, y = np.minimum(x, 1e300), np.minimum(y, 1e300)
+    close = np.abs(x - y) <= np.minimum(np.sqrt(y), y / (4 + abs(alpha)))
+    kernel = _integrable(partial(bessel_parts, alpha), x, y, close)
+    # Below 1e-17 the first term of the power series is exact, and the quotient would underflow.
+    f_x, f_y = (bessel_pair(alpha, np.sqrt(np.minimum(t, 1e-17)))[0] for t in (x, y))
+    return np.where(np.maximum(x, y) < 1e-17, f_x * f_y / (4 * (alpha + 1)), kernel)[()]
+
+
+def _v_bessel(alpha: float, x: Array, y: Array) -> Array:
+    return bessel_pair(alpha, np.sqrt(x) * np.sqrt(y))[0] / 2
+
+
+def _hermite(n: int, x: ArrayLike, y: ArrayLike) -> Array:
+    x, y = _checks.floats("x", x), _checks.floats("y", y)
+    return _projection(partial(hermite_functions, n), x, y)
+
+
+def _laguerre(n: int, alpha: float, x: Array, y: Array) -> Array:
+    return _projection(partial(laguerre_functions, n, alpha), x, y)
+
+
+def _projection(functions: Callable[[Array], Iterator[Array]], x: Array, y: Array) -> Array:
+    """The sum itself: unlike the Christoffel–Darboux quotient, it cancels nowhere."""
+    total = np.zeros(np.broadcast_shapes(x.shape, y.shape))
+    for left, right in zip(functions(x), functions(y), strict=True):
+        total += np.einsum("k...,k...->...", left, right)
+    return total[()]
+
+
+def _integrable(
+    parts: Callable[[Array], tuple[Array, ...]], x: Array, y: Array, close: Array
+) -> Array:
+    """(g(x) f(y) − f(x) g(y)) / (x − y). Where that cancels, divided differences are averages."""
+    f_x, g_x, *_ = parts(x)
+    f_y, g_y, *_ = parts(y)
+    kernel = np.array((g_x * f_y - f_x * g_y) / np.where(close, 1, x - y))
+    x, y, f_y, g_y = (np.broadcast_to(part, close.shape)[close] for part in (x, y, f_y, g_y))
+    t, weights = gauss_legendre(8, (0, 1))
+    *_, f_slope, g_slope = parts(y[:, None] + (x - y)[:, None] * t)
+    kernel[close] = (g_slope @ weights) * f_y - (f_slope @ weights) * g_y
+    return kernel[()]
