@@ -1,0 +1,1 @@
+"""Fredholm determinants of a user's kernel, and their derivatives, with error control."""

@@ -1,0 +1,135 @@
+"""An operator as a matrix, (4.3) and (8.3), and the doubling of its nodes, §4.4."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from rmtnum._kernels.scalar import HalfLineKernel
+from rmtnum._types import EPS, Array, Kernel
+from rmtnum.quadrature import Rule, gauss_jacobi, gauss_legendre
+
+RuleMaker: TypeAlias = Callable[[int, tuple[float, float]], Rule]
+# matrix ↦ values, and a bound on the rounding in computing them from that matrix
+Functional: TypeAlias = Callable[[Array], tuple[Array, Array]]
+
+MOST_NODES = 1024  # in one interval
+MOST_ORDER = 2048  # of the matrix
+FIRST_NODES = 16
+
+_NUDGE = 2.0**-40
+_FAR = 1e5
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A square matrix of kernels, with one non-empty interval for each row."""
+
+    kernels: list[list[Kernel]]
+    intervals: list[tuple[float, float]]
+    rule: RuleMaker | None
+
+    def matrix(self, m: int, nudge: np.random.Generator | None = None) -> Array:
+        """With ``nudge``, nodes and entries move at random, as magnified rounding would do."""
+        rules = [self._rule(j, m) for j in range(len(self.intervals))]
+        nodes = [x for x, _ in rules]
+        roots = np.sqrt(np.concatenate([weights for _, weights in rules]))
+        if nudge is not None:
+            moved = (x * (1 + _NUDGE * nudge.choice([-1, 1], len(x))) for x in nodes)
+            nodes = [np.clip(new, x[0], x[-1]) for new, x in zip(moved, nodes, strict=True)]
+            roots = roots * (1 + _NUDGE * (nudge.choice([-1, 1], len(roots)) + 0.5))
+        blocks = [
+            [self._values(i, j, x[:, None], y[None, :]) for j, y in enumerate(nodes)]
+            for i, x in enumerate(nodes)
+        ]
+        return roots[:, None] * np.block(blocks) * roots
+
+    def trace_error(self, m: int) -> float:
+        """How much of the trace m nodes miss. Two coarse rules can both step over a narrow peak."""
+        missed = 0.0
+        for j in range(len(self.intervals)):
+            coarse, fine = (
+                weights * self._values(j, j, x, x)
+                for x, weights in (self._rule(j, m), self._rule(j, MOST_NODES))
+            )
+            missed += max(abs(coarse.sum() - fine.sum()) - 1e-11 * np.abs(fine).sum(), 0)
+        return missed
+
+    def _rule(self, j: int, m: int) -> Rule:
+        kernel, (a, b), rule = self.kernels[j][j], self.intervals[j], self.rule or gauss_legendre
+        if self.rule is None and isinstance(kernel, HalfLineKernel) and a == 0:
+            rule = partial(_singular_at_zero, kernel.alpha - max(math.floor(kernel.alpha), 0))
+        nodes, weights = map(np.asarray, rule(m, (a, b)))
+        if not (weights >= 0).all():
+            raise ValueError("rule must return nodes and non-negative weights")
+        return Rule(nodes, weights)
+
+    def _values(self, i: int, j: int, x: Array, y: Array) -> Array:
+        shape = np.broadcast_shapes(x.shape, y.shape)
+        with np.errstate(all="ignore"):
+            values = np.asarray(self.kernels[i][j](x, y))
+        if values.dtype.kind not in "biufc" or np.broadcast_shapes(values.shape, shape) != shape:
+            raise ValueError("kernel must return one number for each pair (x, y), by broadcasting")
+        if values.dtype in (np.float16, np.float32, np.complex64):
+            raise ValueError(f"kernel must compute in double precision; got {values.dtype}")
+        # Special functions give up near infinity, long after a kernel has decayed.
+        far = self._near_infinity(i, x) | self._near_infinity(j, y)
+        values = np.where(far & ~np.isfinite(values), 0.0, values)
+        if (bad := ~np.isfinite(values)).any():
+            value, x, y = (np.broadcast_to(part, shape)[bad][0] for part in (values, x, y))
+            what = "NaN" if np.isnan(value) else "an infinite value"
+            raise ValueError(f"kernel returned {what} at x = {x:g}, y = {y:g}")
+        return values
+
+    def _near_infinity(self, j: int, x: Array) -> Array:
+        ends = [end for end in self.intervals[j] if math.isfinite(end)]
+        return (np.abs(x - sum(ends)) > _FAR) & (len(ends) < 2)
+
+
+def _singular_at_zero(exponent: float, m: int, interval: tuple[float, float]) -> Rule:
+    b = interval[1]
+    if b < np.inf or not exponent:
+        return gauss_jacobi(m, interval, left=exponent)
+    panels = gauss_jacobi(-(-m // 4), (0, 1), left=exponent), gauss_legendre(m, (1, b))
+    return Rule(*np.concatenate(panels, axis=-1))
+
+
+def converge(operator: Operator, functional: Functional, tol: float) -> tuple[Array, Array, bool]:
+    """Double the nodes until the values settle: values, errors, and whether they did."""
+    most = min(MOST_NODES, MOST_ORDER // len(operator.intervals))
+    m, changes = FIRST_NODES, []
+    value = functional(operator.matrix(m))[0]
+    while 2 * m <= most:
+        m, coarse = 2 * m, value
+        value, noise = functional(operator.matrix(m))
+        changes.append(np.abs(value - coarse))
+        size = np.maximum(np.abs(value), 1)
+        if (changes[-1] <= np.maximum(np.maximum(tol, 1e-9 * size), noise)).all():
+            rounding = noise + _sensitivity(operator, functional, m, value)
+            settled = changes[-1] <= np.maximum(tol, rounding)
+            slow = len(changes) < 2 or (changes[-1] > np.maximum(changes[-2] / 8, rounding)).any()
+            # A loose tol may be met by slow convergence, where one change is no bound.
+            trusted = not slow or (changes[-1] <= np.maximum(rounding, tol / 100)).all()
+            if settled.all() and trusted and operator.trace_error(m) <= tol:
+                return value, changes[-1] + rounding, True
+    error = _remaining_error(changes, size) + noise + 2 * size * operator.trace_error(m // 2)
+    return value, error, bool((error <= tol).all())
+
+
+def _sensitivity(operator: Operator, functional: Functional, m: int, value: Array) -> Array:
+    """What rounding in the nodes and in the kernel does, scaled down from two larger nudges."""
+    rng = np.random.default_rng(0)
+    moves = [np.abs(functional(operator.matrix(m, rng))[0] - value) for _ in range(2)]
+    return 4 * EPS / _NUDGE * (moves[0] + moves[1])
+
+
+def _remaining_error(changes: list[Array], size: Array) -> Array:
+    """The sum of all later changes, if they shrink no faster than the last ones did."""
+    recent = np.array(changes[-3:])
+    rate = np.sqrt(recent[-1] / np.maximum(recent[0], 1e-300))
+    is_noise = recent.max(axis=0) < 1e-9 * size
+    rate = np.where(is_noise, np.minimum(rate, 0.75), rate)
+    return np.where(rate < 1, 2 * recent.max(axis=0) / (1 - rate), np.inf)
