@@ -1,5 +1,52 @@
-"""Distributions of random matrix theory, from Fredholm determinants, with error bounds."""
+"""Distributions of random matrix theory, from Fredholm determinants, with error bounds.
 
+Equation numbers are those of F. Bornemann, On the Numerical Evaluation of Distributions in Random
+Matrix Theory: A Review, Markov Processes and Related Fields 16 (2010) 803–866, arXiv:0904.1581.
+"""
+
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from rmtnum._distributions.frozen import moments
 from rmtnum._estimate import AccuracyWarning, Estimate
+from rmtnum._fredholm.determinant import fredholm_derivative, fredholm_det
+from rmtnum._processes.bulk import Bulk
+from rmtnum._processes.finite import Gaussian, Laguerre
+from rmtnum._processes.hard_edge import HardEdge
+from rmtnum._processes.soft_edge import SoftEdge
 
-__all__ = ["AccuracyWarning", "Estimate"]
+if TYPE_CHECKING:
+    from rmtnum import identities, joint, kernels, levels, painleve, precise, quadrature, sampling
+
+__all__ = [
+    "AccuracyWarning",
+    "Bulk",
+    "Estimate",
+    "Gaussian",
+    "HardEdge",
+    "Laguerre",
+    "SoftEdge",
+    "fredholm_derivative",
+    "fredholm_det",
+    "identities",
+    "joint",
+    "kernels",
+    "levels",
+    "moments",
+    "painleve",
+    "precise",
+    "quadrature",
+    "sampling",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load a public submodule on first use, so that importing the package stays quick."""
+    if name in __all__:
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

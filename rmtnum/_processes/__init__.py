@@ -1,0 +1,1 @@
+"""The five point processes: argument handling, and the choice of an operator."""
