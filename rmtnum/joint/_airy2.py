@@ -114,7 +114,7 @@ def _pairs(t: float, low: Array, high: Array, resolution: Resolution) -> Array:
     """The distribution function for flat arrays low ≤ high, with the work for each value shared."""
     t = min(max(t, _INSTANT), _FOREVER)
     sides = {s: _side(t, s, resolution) for s in np.union1d(low, high)}
-    shifts = np.unique(high - low) if t <= _SHORT else []
+    shifts = np.unique(high - low) if t <= _SHORT else np.empty(0)
     heat = {shift: _heat_matrix(t, shift, resolution) for shift in shifts}
     blocks = np.zeros((len(low), 2, resolution.rank, 2, resolution.rank))
     for block, s1, s2 in zip(blocks, low, high, strict=True):
