@@ -94,7 +94,5 @@ def confirmed(compute: Callable[[int], Sequence[Ball]], digits: int, loss: float
 
 
 def _agree(coarse: Ball, fine: Ball, digits: int) -> bool:
-    if coarse.is_nan() and fine.is_nan():  # past a pole
-        return True
     # The inequality is strict, because two zeros only show that every digit has cancelled.
     return abs(coarse - fine) * 10 ** (digits + 1) < abs(fine)

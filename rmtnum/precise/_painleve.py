@@ -52,6 +52,8 @@ def painleve_ii(x: Any, theta: Any = 1, *, digits: int = 30) -> Any:
     falling = sorted(set(points), reverse=True)
     loss = _loss(factor, min(points, default=Fraction(0)))
     values = confirmed(lambda resolution: _values(falling, factor, resolution), digits, loss)
+    if factor > 1:  # then u is positive
+        values = [value if value > 0 else Decimal("NaN") for value in values]
     found = dict(zip(falling, values, strict=True))
     return [found[point] for point in points] if np.ndim(x) else values[0]
 
@@ -82,6 +84,7 @@ def _loss(theta: Fraction, leftmost: Fraction) -> float:
 
 
 def _values(falling: list[Fraction], theta: Fraction, digits: int) -> list[Ball]:
+    """u, and past the pole the negative distance from it, which is then confirmed in its place."""
     steps, values = _march(theta, digits), []
     step = next(steps)
     for x in map(ball, falling):
@@ -90,7 +93,7 @@ def _values(falling: list[Fraction], theta: Fraction, digits: int) -> list[Ball]
         if x > step.start:
             values.append(ball(theta) * x.airy_ai())
         else:
-            values.append(x.nan() if x < step.end else step.at(x)[0])
+            values.append(x - step.pole if x < step.end else step.at(x)[0])
     return values
 
 

@@ -74,7 +74,7 @@ class _Process(ABC):
     ) -> list[Decimal]:
         digits, most = checked_digits(digits), max(levels, default=0)
         try:
-            left, right = interval
+            left, right = () if isinstance(interval, str) else interval
         except (TypeError, ValueError):
             raise ValueError(f"interval must be a pair (a, b); got {interval!r}") from None
         s = self._argument(left, right)

@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+from scipy import special
+
+from rmtnum.precise import zeta_zeros
+
+
+def test_scipys_zeta_function_vanishes_there():
+    # Higher up, SciPy's function loses digits.
+    assert np.abs(special.zeta(0.5 + 1j * zeta_zeros(1, 5))).max() < 1e-13
+
+
+def test_the_index_follows_the_counting_function():
+    t = zeta_zeros(1000, 50) / (2 * np.pi)
+    excess = t * np.log(t / np.e) + 7 / 8 - (np.arange(1000, 1050) - 0.5)
+    assert np.abs(excess).max() < 1
+    assert abs(excess.mean()) < 0.05
+
+
+def test_no_zeros():
+    assert zeta_zeros(5, 0).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("first", "count", "name"),
+    [(0, 1, "first"), (10**12, 1, "first"), (1, -1, "count"), (1, 10**6, "count")],
+)
+def test_bad_input(first, count, name):
+    with pytest.raises(ValueError, match=name):
+        zeta_zeros(first, count)
