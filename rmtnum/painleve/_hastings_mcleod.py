@@ -9,12 +9,12 @@ from rmtnum import _checks
 from rmtnum._special import airy, airy_ai
 from rmtnum._types import Array
 from rmtnum.painleve._asymptotics import left_u, left_u_slope
-from rmtnum.painleve._piecewise import Piecewise, interpolate, panels
+from rmtnum.painleve._piecewise import Function, Piecewise, interpolate, panels
 from rmtnum.painleve._solvers import u_problem
 from rmtnum.painleve._two_point import Problem, spectral
 
 # Outside these points, ten terms of (3.19) on the left and Ai on the right are exact to rounding.
-_LEFT, _RIGHT, _TERMS = -15.0, 8.0, 10
+_LEFT, _RIGHT, _TERMS = -15.0, 10.25, 10
 
 
 def hastings_mcleod(x: ArrayLike) -> Array:
@@ -31,13 +31,13 @@ def hastings_mcleod(x: ArrayLike) -> Array:
     0.3670615515481 [inf  0.]
     """
     x = _checks.floats("x", x)
-    parts = [lambda x: left_u(x, _TERMS), airy_ai, _middle()[0]]
+    parts: list[Function] = [lambda x: left_u(x, _TERMS), airy_ai, _middle()[0]]
     return np.piecewise(x, [x < _LEFT, x > _RIGHT], parts)[()]
 
 
 def hastings_mcleod_slope(x: Array) -> Array:
     """u′(x)."""
-    parts = [lambda x: left_u_slope(x, _TERMS), lambda x: airy(x)[1], _middle()[1]]
+    parts: list[Function] = [lambda x: left_u_slope(x, _TERMS), lambda x: airy(x)[1], _middle()[1]]
     return np.piecewise(x, [x < _LEFT, x > _RIGHT], parts)
 
 

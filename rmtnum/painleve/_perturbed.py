@@ -62,15 +62,9 @@ def perturbed(epsilon: float, *, stop: float = -30.0) -> Solution:
     Figure 2: what is integrated is the difference from the Hastings–McLeod solution. On
     [−30, ∞) the error is below 1e-12, times :math:`u^2` near a pole.
 
-    Parameters
-    ----------
-    epsilon : float
-        Greater than −1, and either 0 or of a size from 1e-250 to 1e250.
-    stop : float
-        In [−100, 0]. The solution is computed from the right, to here or to its pole.
+    :param epsilon: Greater than −1, and either 0 or of a size from 1e-250 to 1e250.
+    :param stop: In [−100, 0]. The solution is computed from the right, to here or to its pole.
 
-    Examples
-    --------
     >>> below, above = perturbed(-1e-16), perturbed(1e-16)
     >>> print(below.pole, f"{above.pole:.6f}", above.u(-13))
     None -12.191657 nan
@@ -106,8 +100,8 @@ def connection_formula(x: ArrayLike, epsilon: float) -> Array:
     and take finite x < 0. The third holds as :math:`x ↓ x_0`. Elsewhere the result is NaN.
     ``epsilon`` is as for `perturbed`.
 
-    >>> print(f"{connection_formula(-30, -0.5):.3f}", f"{perturbed(-0.5).u(-30):.3f}")
-    0.000 0.000
+    >>> print(f"{connection_formula(-29, -0.5):.3f}", f"{perturbed(-0.5).u(-29):.3f}")
+    -0.100 -0.100
     """
     x, epsilon = _checks.floats("x", x), _epsilon(epsilon)
     if epsilon > 0:
@@ -153,7 +147,7 @@ def _taylor_series(x: Array, value: Array, slope: Array) -> tuple[Array, Array]:
     h_factor[0], h_factor[1] = d_factor[0], d_factor[1] = x, 1
 
     def product(f: Array, g: Array, k: int) -> Array:
-        return np.vecdot(f[: k + 1], g[k::-1], axis=0)
+        return np.vecdot(f[: k + 1].T, g[k::-1].T)
 
     for k in range(_ORDER - 1):
         u[k] = h[k] + d[k]

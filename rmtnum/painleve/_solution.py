@@ -20,13 +20,9 @@ class Solution:
     methods take scalars or arrays, and give NaN wherever the solution is not known: at and past
     its pole, or left of where an initial value solver was told to stop.
 
-    Attributes
-    ----------
-    pole : float or None
-        Where the solution blew up, if it did.
+    :ivar pole: Where the solution blew up, if it did.
 
-    Examples
-    --------
+    >>> from rmtnum.painleve import collocation
     >>> solution = collocation()
     >>> print(f"{solution.u(0):.12f}", f"{solution.cdf(-2):.12f}", solution.pole)
     0.367061551548 0.413224142505 None
@@ -58,8 +54,8 @@ class Solution:
     def w(self, x: ArrayLike) -> Array:
         r""":math:`w = ∂_z u(x; z)` at :math:`z = 1`, for a boundary value solution.
 
-        It solves :math:`w'' = (6u^2 + x)\,w` with :math:`w \simeq \mathrm{Ai}(x)/2`, (4.22), between
-        the same ends and by the same method as :math:`u`. It overflows to ``inf`` left of −82.
+        It solves :math:`w'' = (6u^2 + x)\,w` with :math:`w \simeq \mathrm{Ai}(x)/2`, (4.22),
+        between the same ends and by the same method as :math:`u`. Left of −82 it overflows.
         """
         return self._where_known(self._w, _checks.floats("x", x))
 

@@ -34,21 +34,16 @@ def initial_value(
               \qquad θ = 1 + ε.
 
     **This method is unstable at** ε = 0, and is here to show that: errors grow like
-    :math:`\exp(0.94\,|x|^{3/2})`, and at best no digit of u is left at −11. For values, use
+    :math:`\exp(0.94\,|x|^{3/2})`, and no digit of u is left at −11. For values, use
     `hastings_mcleod` or `perturbed`.
 
-    Parameters
-    ----------
-    epsilon : float
-        In (−1, 1000].
-    start, stop : float
-        The solver runs from ``start``, in [6, 20], to ``stop``, in [−100, 0], or to a pole.
-    rtol, atol, method
-        As for `scipy.integrate.solve_ivp`, with ``"RK45"`` (the pair of Matlab's ``ode45``) or
-        ``"DOP853"``. Since Ai(12) is 1.4e-13, any usual ``atol`` spoils the result.
+    :param epsilon: In (−1, 1000].
+    :param start: The point b, in [6, 20].
+    :param stop: In [−100, 0]. The solver runs to here, or to a pole.
+    :param rtol: The relative tolerance of `scipy.integrate.solve_ivp`.
+    :param atol: Its absolute tolerance. Since Ai(12) is 1.4e-13, any usual one spoils the result.
+    :param method: ``"RK45"``, the pair of Matlab's ``ode45``, or ``"DOP853"``.
 
-    Examples
-    --------
     >>> solution = initial_value(1e-4)
     >>> print(f"{solution.pole:.6f}", solution.u(-6))
     -5.400493 nan
@@ -96,18 +91,12 @@ def boundary_value(interval: Interval = (-10, 6), *, tol: float = 1e-10) -> Solu
     for w, and they stand in for the solution outside the interval. On the default interval they
     limit u to 7e-11, and w to 4 relative digits.
 
-    Parameters
-    ----------
-    interval : (a, b)
-        With −60 ≤ a ≤ −10 and 6 ≤ b ≤ 12.
-    tol : float
-        The bound on the residual in `scipy.integrate.solve_bvp`. If that is out of reach, as it
-        is from about 1e-13, a ``RuntimeError`` is raised.
+    :param interval: A pair (a, b) with −60 ≤ a ≤ −10 and 6 ≤ b ≤ 12.
+    :param tol: The bound on the residual in `scipy.integrate.solve_bvp`. If that is out of reach,
+        as it is from about 1e-12, a ``RuntimeError`` is raised.
 
-    Examples
-    --------
     >>> print(f"{boundary_value().cdf(-6, beta=1, k=3):.4f}")
-    0.1214
+    0.0943
     """
     solver = partial(fixed_order, tol=between("tol", tol, 100 * EPS, 1e-3))
     return _connect(solver, _ends(interval), u_terms=5, w_terms=3)
@@ -120,16 +109,10 @@ def collocation(interval: Interval = (-30, 8), *, tol: float = 5e-15) -> Solutio
     boundary values are exact to rounding for a ≤ −15. With the defaults the absolute error is
     below 1e-14 in u and 2e-13 in every distribution, and w has 12 digits.
 
-    Parameters
-    ----------
-    interval : (a, b)
-        With −60 ≤ a ≤ −10 and 6 ≤ b ≤ 12.
-    tol : float
-        The degree rises until the last Chebyshev coefficients are this small beside the
+    :param interval: A pair (a, b) with −60 ≤ a ≤ −10 and 6 ≤ b ≤ 12.
+    :param tol: The degree rises until the last Chebyshev coefficients are this small beside the
         largest. If they never are, a ``RuntimeError`` is raised.
 
-    Examples
-    --------
     >>> print(f"{collocation().cdf(-2, beta=4):.5f}")
     0.89034
     """

@@ -10,7 +10,7 @@ from scipy import integrate
 from rmtnum._types import Array
 from rmtnum.painleve._piecewise import Function
 
-_MOST_NODES = 100_000
+MOST_NODES = 100_000
 _MOST_DEGREE = 1200
 _MOST_NEWTON_STEPS = 30
 
@@ -43,7 +43,7 @@ def fixed_order(problem: Problem, tol: float) -> Function:
         np.array([y, np.gradient(y, x)]),
         fun_jac=jacobian,
         tol=tol,
-        max_nodes=_MOST_NODES,
+        max_nodes=MOST_NODES,
     )
     if not result.success:
         raise RuntimeError(f"solve_bvp did not converge to tol={tol:g}: {result.message}")
