@@ -71,7 +71,9 @@ class Operator:
         shape = np.broadcast_shapes(x.shape, y.shape)
         with np.errstate(all="ignore"):
             values = np.asarray(self.kernels[i][j](x, y))
-        if values.dtype.kind not in "biufc" or np.broadcast_shapes(values.shape, shape) != shape:
+        sizes = zip(values.shape[::-1], shape[::-1], strict=False)
+        fits = values.ndim <= len(shape) and all(size in (1, wanted) for size, wanted in sizes)
+        if values.dtype.kind not in "biufc" or not fits:
             raise ValueError("kernel must return one number for each pair (x, y), by broadcasting")
         if values.dtype in (np.float16, np.float32, np.complex64):
             raise ValueError(f"kernel must compute in double precision; got {values.dtype}")

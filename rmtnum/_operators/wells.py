@@ -196,7 +196,7 @@ class HardWell(Well):
         at_wall = waves + 3.2 * np.cbrt(waves) + 6 + np.minimum(1.5 * np.sqrt(fading), 16)
         at_wall += min(self.alpha - self.exponent, 40) / 2
         decades = np.log(np.maximum(b, 1e-320)) - np.log(np.maximum(a, 1e-320))
-        two_panels = 2 * np.maximum(plain, 10 + 3 * np.sqrt(np.maximum(decades, 0)))
+        two_panels = 2 * np.maximum(plain, 8 + 6 * np.sqrt(np.abs(decades)) + decades / 8)
         return np.where(a == 0, at_wall, np.where(self._near_wall(a, b), two_panels, plain))
 
     def _near_wall(self, a: Array, b: Array) -> Array:
