@@ -143,7 +143,10 @@ class _Half:
     @cached_property
     def whole(self) -> list[_Piece]:
         start, stop = self.body[-1][:2]
-        return [*self.body, *self._march(stop, stop - start, narrowest=1 / 4, noisiest=1e-7)]
+        pieces = [*self.body, *self._march(stop, stop - start, narrowest=1 / 4, noisiest=1e-7)]
+        if pieces[-1].last < math.log(_SMALLEST) / 2:  # underflow stopped it, not noise: creep up
+            pieces += self._march(pieces[-1].stop, self.law._step / 8, 1 / 256, noisiest=1e-7)
+        return pieces
 
     def least(self, wanted: float) -> float:
         """The logarithm of the smallest tail that is resolved, if that is above ``wanted``."""
