@@ -32,7 +32,7 @@ _RARE = 0.01  # below this chance of one level in J, that of five is lost in rou
 _CHUNK = 2**20  # entries of one table of function values
 
 
-class Tails(NamedTuple):
+class Chances(NamedTuple):
     """The probabilities of no level and of some level beyond x, and an absolute bound for both."""
 
     none: Array
@@ -102,7 +102,7 @@ class Loe:
         return _Values(phi, np.sqrt(k) * raised, root * phi, np.cumsum(steps, axis=1), first)
 
 
-def tails(ensemble: Goe | Loe, x: Array, side: int) -> Tails:
+def beyond(ensemble: Goe | Loe, x: Array, side: int) -> Chances:
     """Whether a level lies above x (side = 1) or below it (side = −1).
 
     ``some`` has a small relative error too, however small it is.
@@ -116,9 +116,10 @@ def tails(ensemble: Goe | Loe, x: Array, side: int) -> Tails:
         values = ensemble.values(x.ravel()[chunk], side)
         for i, *at_one_point in zip(chunk, *values, strict=True):
             none[i], some[i] = pfaffian.probabilities(_Values(*at_one_point))
-    # Several times the worst error against high precision. It is about what one ulp of x is worth.
-    error = np.full(x.shape, EPS * (32 + 16 * math.sqrt(ensemble.n + 1 + ensemble.alpha)))
-    return Tails(none.reshape(x.shape), some.reshape(x.shape), error)
+    # Several times the worst error in sweeps. The first root is about what one ulp of x is worth.
+    ulps = (32 + 16 * math.sqrt(ensemble.n + 1 + ensemble.alpha)) * math.sqrt(1 + ensemble.n / 400)
+    error = np.full(x.shape, EPS * ulps)
+    return Chances(none.reshape(x.shape), some.reshape(x.shape), error)
 
 
 class _Pfaffian:
@@ -183,17 +184,16 @@ class _Pfaffian:
 
 def _gram_root(values: _Values) -> Array:
     """A few rows R with RᵀR = ∫_J φφᵀ, by Cholesky's method with pivoting."""
-    phi, psi, rest = values.phi, values.psi, values.mass.copy()
-    k, root = np.arange(len(phi)), np.empty((0, len(phi)))
-    # The rest of the diagonal ends in rounding noise, which shows in how far it dips below 0.
-    negligible = max(EPS * (4 + math.sqrt(len(phi))) * rest.max(), 1e-300)
-    while rest[j := rest.argmax()] > max(negligible, -2 * rest.min()):
+    phi, psi, rest = values.phi, values.psi, values.mass
+    k, root, total = np.arange(len(phi)), np.empty((0, len(phi))), rest.sum()
+    while (left := np.abs(rest).sum()) > EPS * total and rest[j := rest.argmax()] > 1e-300:
         row = (psi[j] * phi - phi[j] * psi) / np.where(k == j, 1, j - k) - root[:, j] @ root
         row[j] = rest[j]
         row /= math.sqrt(rest[j])
+        rest = rest - row**2
+        if left < 1e-8 * total and np.abs(rest).sum() > 0.75 * left:
+            break  # so late, a true pivot takes most of what is left; this one is rounding noise
         root = np.vstack([root, row])
-        rest -= row**2
-        rest[j] = 0
     return root
 
 

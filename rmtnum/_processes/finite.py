@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from rmtnum import _checks
-from rmtnum._distributions.fitted import FittedLaw
+from rmtnum._distributions.fitted import FittedLaw, Tails
 from rmtnum._distributions.frozen import Distribution, freeze
 from rmtnum._distributions.ranked import (
     MOST_RANK,
@@ -18,6 +18,7 @@ from rmtnum._distributions.ranked import (
     wall_power,
 )
 from rmtnum._kernels.scalar import check_alpha, check_n
+from rmtnum._operators.real_ensembles import Goe, Loe, beyond
 from rmtnum._operators.unitary import FiniteEnsemble, gue, lue
 from rmtnum._processes.base import OnHalfLine, Process
 from rmtnum._types import Array
@@ -30,11 +31,27 @@ class _Finite(Process):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._keep(n=check_n(self.n))
-        if self.beta != 2:
-            raise ValueError("beta must be 2 at finite n")
+        if self.beta == 4:
+            raise ValueError(
+                "beta must be 1 or 2 at finite n; beta = 4 has the limits Bulk(4), SoftEdge(4) and "
+                "HardEdge(4, alpha), and samples from rmtnum.sampling"
+            )
 
     @abstractmethod
-    def _determinantal(self) -> FiniteEnsemble: ...
+    def _determinantal(self) -> FiniteEnsemble:
+        """The ensemble itself at β = 2; at β = 1, the one whose levels lie in the same places."""
+
+    @abstractmethod
+    def _real(self) -> Goe | Loe:
+        """The ensemble at β = 1."""
+
+    def _count(self, k: Array, a: Array, b: Array, tol: float) -> tuple[Array, Array]:
+        if self.beta == 1:
+            raise ValueError(
+                "beta must be 2 for probability at finite n; beta = 1 has largest() and "
+                "smallest(), whose cdf and sf are the chances of no level above and below x"
+            )
+        return super()._count(k, a, b, tol)
 
     def _wall_power(self, from_below: int) -> float | None:
         return None
@@ -42,7 +59,8 @@ class _Finite(Process):
     def largest(self, k: int = 1) -> Distribution:
         r"""The k-th largest eigenvalue, unscaled: its cdf is :math:`\sum_{j<k} E(j; (x, \infty))`.
 
-        k is at most n, and within 200 of an end of the spectrum.
+        At β = 2, k is within 200 of an end of the spectrum; at β = 1 it is 1 or n. For k = 1,
+        ``sf`` keeps its relative accuracy down to 1e-295, and ``cdf`` has absolute accuracy.
 
         >>> import rmtnum as rmt
         >>> print(f"{rmt.Gaussian(2, 2).largest().mean():.10f} {np.sqrt(2 / np.pi):.10f}")
@@ -53,6 +71,8 @@ class _Finite(Process):
 
     def smallest(self, k: int = 1) -> Distribution:
         r"""The k-th smallest eigenvalue, unscaled: its sf is :math:`\sum_{j<k} E(j; (-\infty, x))`.
+
+        k is limited as in `largest`. For k = 1, ``cdf`` keeps its relative accuracy in the tail.
 
         >>> import rmtnum as rmt
         >>> print(f"{rmt.Laguerre(2, 8, 0).smallest().mean():.10f}")
@@ -65,6 +85,11 @@ class _Finite(Process):
         k = _checks.integer("k", k, least=1)
         if k > self.n:
             raise ValueError(f"k must be at most n = {self.n}; got {k}")
+        if self.beta == 1 and 1 < k < self.n:
+            raise ValueError(
+                f"k must be 1 or n at beta = 1; got {k}. Other k work at beta = 2, and in the "
+                "limits SoftEdge(1) and HardEdge(1, alpha)"
+            )
         if min(k, self.n + 1 - k) > MOST_RANK:
             raise ValueError(f"k is past the limit of {MOST_RANK} from either end; got {k}")
         return k
@@ -74,7 +99,8 @@ class _Finite(Process):
 class Gaussian(_Finite):
     r"""The n eigenvalues of a Gaussian ensemble, (2.1), for n ≤ 100,000.
 
-    The weight is :math:`e^{-x^2}` at β = 2, the GUE (2.11).
+    The weight is :math:`e^{-x^2}` at β = 2, the GUE (2.11). It is :math:`e^{-x^2/2}` at β = 1, the
+    GOE, which has `largest` and `smallest` only. These come from a Pfaffian, and are exact.
 
     >>> print(f"{Gaussian(2, 5).probability(1, (2, np.inf)):.12f}")
     0.607869536749
@@ -83,12 +109,17 @@ class Gaussian(_Finite):
     def _determinantal(self) -> FiniteEnsemble:
         return gue(self.n)
 
+    def _real(self) -> Goe:
+        return Goe(self.n)
+
 
 @dataclass(frozen=True)
 class Laguerre(OnHalfLine, _Finite):
     r"""The n eigenvalues of a Laguerre ensemble, §2.4, for n ≤ 100,000 and −1 < α ≤ 1e7.
 
-    The weight is :math:`x^\alpha e^{-x}` at β = 2, the LUE (2.36).
+    The weight is :math:`x^\alpha e^{-x}` at β = 2, the LUE (2.36). It is
+    :math:`x^\alpha e^{-x/2}` at β = 1, the LOE, which has `largest` and `smallest` only. For data
+    matrices, `wishart_largest` finds n and α.
 
     >>> print(f"{Laguerre(2, 80, 40).probability(0, (0, 5)):.12f}")
     0.592637584839
@@ -101,7 +132,10 @@ class Laguerre(OnHalfLine, _Finite):
         self._keep(alpha=check_alpha(self.alpha))
 
     def _determinantal(self) -> FiniteEnsemble:
-        return lue(self.n, self.alpha)
+        return lue(self.n, self.alpha if self.beta == 2 else 2 * self.alpha + 1)
+
+    def _real(self) -> Loe:
+        return Loe(self.n, self.alpha)
 
     def _wall_power(self, from_below: int) -> float:
         return wall_power(self.beta, self.alpha, from_below)
@@ -119,7 +153,9 @@ def _ranked_law(process: _Finite, call: str, from_below: int) -> FittedLaw:
         low,
         high,
     )
-    tails = partial(_unitary_tails, ensemble, bottom, from_below)
+    tails: Tails = partial(_unitary_tails, ensemble, bottom, from_below)
+    if process.beta == 1:
+        tails = partial(_real_tails, process._real(), from_below)
     return FittedLaw(f"{process}.{call}", tails, centre, spread, power)
 
 
@@ -135,3 +171,11 @@ def _unitary_tails(
     if not low.all():
         result[:, ~low] = tails_from_above(ensemble, ensemble.n + 1 - from_below, x[~low])
     return result[0], result[1], result[2]
+
+
+def _real_tails(ensemble: Goe | Loe, from_below: int, x: Array) -> tuple[Array, Array, Array]:
+    """The chance of some level beyond x keeps small tails, and a lone level has two of those."""
+    if from_below > 1:
+        return beyond(ensemble, x, 1)
+    none, some, error = beyond(ensemble, x, -1)
+    return some, (beyond(ensemble, x, 1).some if ensemble.n == 1 else none), error

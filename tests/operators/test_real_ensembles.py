@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from rmtnum._operators.real_ensembles import Goe, Loe, tails
+from rmtnum._operators.real_ensembles import Goe, Loe, beyond
 
 
 def de_bruijn(single, product, boundary, step):
@@ -64,8 +64,8 @@ def test_goe_against_the_monomial_pfaffian(n):
     x = np.sqrt(2 * n) + np.array([-6, -3, -1, 0, 1, 2, 12])
     with mp.workdps(150):
         squares = [goe_below(n, mp.mpf(point)) / goe_below(n, mp.inf) for point in x]
-        check(tails(Goe(n), x, 1), squares)
-        check(tails(Goe(n), -x, -1), squares)
+        check(beyond(Goe(n), x, 1), squares)
+        check(beyond(Goe(n), -x, -1), squares)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 8])
@@ -76,15 +76,17 @@ def test_loe_against_the_monomial_pfaffian(n, alpha):
     low = (alpha + 1) / n * np.array([1e-80 ** (1 / (alpha + 2)), 0.05, 1, 3, 10, 30])
     with mp.workdps(250):
         whole = loe_within(n, alpha, 0, mp.inf)
-        check(tails(Loe(n, alpha), high, 1), [loe_within(n, alpha, 0, x) / whole for x in high])
-        check(tails(Loe(n, alpha), low, -1), [loe_within(n, alpha, x, mp.inf) / whole for x in low])
+        check(beyond(Loe(n, alpha), high, 1), [loe_within(n, alpha, 0, x) / whole for x in high])
+        check(
+            beyond(Loe(n, alpha), low, -1), [loe_within(n, alpha, x, mp.inf) / whole for x in low]
+        )
 
 
 @pytest.mark.parametrize("n", [1, 2, 7, 100, 301, 3000])
 def test_smallest_level_is_exponential_at_alpha_zero(n):
     # Shifting every level by x only multiplies the joint density by exp(−nx/2).
     x = np.array([1e-298, 1e-20, 1e-3, 0.1, 1, 10, 60]) / n
-    result = tails(Loe(n, 0), x, -1)
+    result = beyond(Loe(n, 0), x, -1)
     assert_allclose(result.some, -np.expm1(-n * x / 2), rtol=1e-12)
     assert (np.abs(result.none - np.exp(-n * x / 2)) <= result.error).all()
 
@@ -97,12 +99,12 @@ def test_left_tail_of_a_huge_chi_square(sigmas):
         density = mp.exp(shape * mp.log(half) - half - mp.loggamma(shape + 1))
         expected = float(density * mp.hyp1f1(1, shape + 1, half, maxterms=10**6))
     ensemble, x = Loe(1, shape - 1), np.array([2 * half])
-    assert_allclose(tails(ensemble, x, -1).some, expected, rtol=1e-11)
-    assert_allclose(tails(ensemble, x, 1).none, expected, rtol=0, atol=1e-15)
+    assert_allclose(beyond(ensemble, x, -1).some, expected, rtol=1e-11)
+    assert_allclose(beyond(ensemble, x, 1).none, expected, rtol=0, atol=1e-15)
 
 
 def test_limits_are_exact():
     x = np.array([-np.inf, -1e300, 1e300, np.inf])
     for ensemble in Goe(5), Goe(6), Loe(5, -0.5), Loe(6, 3):
-        assert tails(ensemble, x, 1).some.tolist() == [1, 1, 0, 0]
-        assert tails(ensemble, x, -1).none.tolist() == [1, 1, 0, 0]
+        assert beyond(ensemble, x, 1).some.tolist() == [1, 1, 0, 0]
+        assert beyond(ensemble, x, -1).none.tolist() == [1, 1, 0, 0]
