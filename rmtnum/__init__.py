@@ -9,12 +9,14 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from rmtnum._distributions.frozen import moments
+from rmtnum._distributions.tracy_widom import tracy_widom
 from rmtnum._estimate import AccuracyWarning, Estimate
 from rmtnum._fredholm.determinant import fredholm_derivative, fredholm_det
 from rmtnum._processes.bulk import Bulk
 from rmtnum._processes.finite import Gaussian, Laguerre
 from rmtnum._processes.hard_edge import HardEdge
 from rmtnum._processes.soft_edge import SoftEdge
+from rmtnum._wishart import wishart_largest
 
 if TYPE_CHECKING:
     from rmtnum import identities, joint, kernels, levels, painleve, precise, quadrature, sampling
@@ -38,6 +40,8 @@ __all__ = [
     "precise",
     "quadrature",
     "sampling",
+    "tracy_widom",
+    "wishart_largest",
 ]
 
 
