@@ -27,7 +27,7 @@ def wishart_largest(
         The Laguerre ensemble (§2.4) of size min(n, p), with :math:`\alpha = (|n - p| - 1)/2` for
         real data and :math:`\alpha = |n - p|` for complex data. ``sf`` keeps 10 relative digits
         down to 1e-30 and beyond; ``cdf`` has absolute accuracy. The smaller size is at most
-        10,000, which takes some seconds, and the larger at most 10,000,000.
+        10,000, and the larger at most 10,000,000.
     ``method="tracy-widom"``
         The approximation :math:`\mu + \sigma W`, for sizes up to 1e18. W follows `tracy_widom`, and
 
