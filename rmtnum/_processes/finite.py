@@ -60,7 +60,7 @@ class _Finite(Process):
         r"""The k-th largest eigenvalue, unscaled: its cdf is :math:`\sum_{j<k} E(j; (x, \infty))`.
 
         At β = 2, k is within 200 of an end of the spectrum; at β = 1 it is 1 or n. For k = 1,
-        ``sf`` keeps its relative accuracy down to 1e-295, and ``cdf`` has absolute accuracy.
+        ``sf`` keeps its relative accuracy down to 1e-290, and ``cdf`` has absolute accuracy.
 
         >>> import rmtnum as rmt
         >>> print(f"{rmt.Gaussian(2, 2).largest().mean():.10f} {np.sqrt(2 / np.pi):.10f}")
