@@ -60,10 +60,13 @@ def by_cauchy(form: str, radius: float, k: Array, matrix: Array) -> tuple[Array,
         if radius * np.abs(ratios).max() >= 1:  # a branch point lies within the circle
             return np.full(len(k), np.nan), np.full(len(k), np.inf)
         samples = np.sqrt((1 - spectrum).prod() + 0j) * np.sqrt(1 + w * ratios).prod(axis=1)
+        largest = np.abs(samples).max()
     else:
-        samples = (1 - (1 - w if form == "det" else np.sqrt(1 - w)) * spectrum).prod(axis=1)
+        steps = spectrum * (w if form == "det" else w / (1 + np.sqrt(1 - w)))
+        samples = (1 - spectrum + steps).prod(axis=1)
+        largest = (np.abs(1 - spectrum) + np.abs(steps)).prod(axis=1).max()
     fine, coarse = (np.fft.fft(part)[k] / len(part) for part in (samples, samples[::2]))
-    noise = np.abs(fine - coarse) + _unit(matrix) * np.abs(samples).mean()
+    noise = np.abs(fine - coarse) + _unit(matrix) * largest
     return fine / radius**k, noise / radius**k
 
 

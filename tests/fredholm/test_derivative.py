@@ -21,6 +21,12 @@ def test_plain_form_gives_the_counts(radius):
     assert_honest(fredholm_derivative(kernels.airy, TAIL, K, radius=radius), exact, 1e-13)
 
 
+@pytest.mark.parametrize("radius", np.geomspace(1e-6, 1e6, 13))
+def test_the_bound_holds_for_a_poor_radius(radius):
+    exact = precise.Bulk(2).probability([6], (0, 5))
+    assert_honest(fredholm_derivative(kernels.sine, (0, 5), 6, radius=radius), exact, np.inf)
+
+
 @pytest.mark.parametrize("radius", [None, 0.5])
 def test_roots_of_a_rank_one_determinant(radius):
     def kernel(x, y):  # not symmetric; its eigenvalue is 1/4
