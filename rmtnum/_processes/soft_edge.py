@@ -10,6 +10,7 @@ from rmtnum import _checks
 from rmtnum._distributions.fitted import FittedLaw
 from rmtnum._distributions.frozen import Distribution, freeze
 from rmtnum._distributions.ranked import MOST_RANK, tails_from_above
+from rmtnum._distributions.soft_edge import MOST_TABULATED, soft_edge_law
 from rmtnum._estimate import Estimate
 from rmtnum._operators.counter import Counter
 from rmtnum._operators.edge import AiryRoot, EdgeCounter, EdgeHalf, MatrixCounter
@@ -65,7 +66,9 @@ class SoftEdge(Limit):
         -3.675437297
         """
         k = _checks.integer("k", k, least=1, most=MOST_RANK)
-        _checks.choice("method", method, ("auto", "determinant"))
+        tabulated = _checks.choice("method", method, ("auto", "determinant")) == "auto"
+        if tabulated and k <= MOST_TABULATED:
+            return freeze(soft_edge_law(self.beta, k))
         return freeze(_largest_law(self, k))
 
     def _determinantal(self) -> Determinantal:
