@@ -18,9 +18,10 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     display({"text/markdown": "\n".join(f"| {' | '.join(row)} |" for row in cells)}, raw=True)
 
 
-def digits(value: float, places: int = 10) -> str:
+def digits(value: float | Decimal, places: int = 10) -> str:
     """The value truncated and grouped in fives, as the paper prints it."""
-    cut = Decimal(float(value)).quantize(Decimal(1).scaleb(-places), ROUND_DOWN)
+    exact = value if isinstance(value, Decimal) else Decimal(float(value))
+    cut = exact.quantize(Decimal(1).scaleb(-places), ROUND_DOWN)
     whole, _, fraction = f"{cut + 0:f}".replace("-", "−").partition(".")
     return whole + "." + "\N{NO-BREAK SPACE}".join(wrap(fraction, 5)) if fraction else whole
 
