@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from rmtnum import _checks
@@ -14,6 +15,7 @@ from rmtnum.precise._spectra import airy_spectrum, bessel_spectrum, leading
 
 _MOST_LEVELS = 200
 _MOST_ALPHA = 1000
+_LEAST_SYMPLECTIC_ALPHA = -0.999 - 1e-15  # at −1 two basis polynomials coincide
 _MOST_LOSS = 420  # digits; enough for s = −100 at the soft edge
 
 
@@ -73,11 +75,10 @@ class _Process(ABC):
         digits: int,
     ) -> list[Decimal]:
         digits, most = checked_digits(digits), max(levels, default=0)
-        try:
-            left, right = () if isinstance(interval, str) else interval
-        except (TypeError, ValueError):
-            raise ValueError(f"interval must be a pair (a, b); got {interval!r}") from None
-        s = self._argument(left, right)
+        ends = list(islice(interval, 3)) if _is_sequence(interval) else []
+        if len(ends) != 2 or any(map(_is_sequence, ends)):
+            raise ValueError(f"interval must be a pair (a, b) of single numbers; got {interval!r}")
+        s = self._argument(*ends)
         if s is None:
             return [Decimal(int(float(value))) for value in select([1] + [0] * most)]
         loss = math.ceil(self._loss(s))
@@ -136,6 +137,9 @@ class Bulk(_Process):
 class SoftEdge(_Process):
     r"""The soft edge, (6.5)–(6.17), on intervals (s, ∞) with −100 ≤ s ≤ 1e6.
 
+    A call takes about a tenth of a second in the body. Digits cancel on the left, so that it takes
+    a second at s = −24 and minutes at −100.
+
     >>> from math import inf
     >>> SoftEdge(2).probability(0, (-2, inf), digits=40)
     Decimal('0.4132241425051225546880807613717181961900')
@@ -164,8 +168,8 @@ class SoftEdge(_Process):
 class HardEdge(_Process):
     r"""The hard edge, (7.5)–(7.15), on intervals (0, s), for −1 < α ≤ 1000.
 
-    α is the ensemble's own exponent. s may be 200,000, and more for large α: the limit is on the
-    number of digits that cancel.
+    α is the ensemble's own exponent; β = 4 needs α ≥ −0.999. s may be 200,000, and more for large
+    α: the limit is on the number of digits that cancel.
 
     >>> HardEdge(2, 0).probability(0, (0, 4), digits=25)  # exp(−s/4)
     Decimal('0.3678794411714423215955238')
@@ -176,6 +180,8 @@ class HardEdge(_Process):
         self.alpha = exact("alpha", alpha)
         if not -1 < self.alpha <= _MOST_ALPHA:
             raise ValueError(f"alpha must lie in (-1, {_MOST_ALPHA}]; got {alpha!r}")
+        if self.beta == 4 and self.alpha < _LEAST_SYMPLECTIC_ALPHA:
+            raise ValueError(f"alpha is past the limit of -0.999 for beta = 4; got {alpha!r}")
         self._order = {1: 2 * self.alpha + 1, 2: self.alpha, 4: self.alpha - 1}[self.beta]
 
     def __repr__(self) -> str:

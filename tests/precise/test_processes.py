@@ -136,6 +136,8 @@ def test_an_empty_interval(process, interval):
     [
         (lambda: Bulk(3), "beta must be 1, 2 or 4"),
         (lambda: HardEdge(2, -1), "alpha must"),
+        (lambda: HardEdge(4, -0.9999), "alpha is past the limit"),
+        (lambda: SoftEdge(2).probability(0, (np.zeros(2), inf)), "single numbers"),
         (lambda: HardEdge(2, 1001), "alpha must"),
         (lambda: Bulk(2).probability(-1, (0, 1)), "k must"),
         (lambda: Bulk(2).probability([0, 1.5], (0, 1)), "k must"),
