@@ -19,7 +19,8 @@ from rmtnum._types import Array
 
 MOST_TABULATED = 6
 
-_SATURATED = 40  # beyond this logit, the larger tail rounds to 1
+_INVERTED = 40  # quantiles are tabulated up to this logit, a tail of 4e-18
+_NEAR_OVERFLOW = 700  # of exp
 _LARGEST = float(np.finfo(float).max)
 
 
@@ -49,7 +50,7 @@ class _Tail:
             _tables()[f"{side}_{part}"][row] for part in ("growth", "rest", "span")
         )
         self.a, self.b, self.c = growth
-        self.rest = Chebyshev(rest, span)
+        self.rest = Chebyshev(rest, span).trim(1e-17)
         self.rest_slope = self.rest.deriv()
 
     def logit(self, s: Array) -> Array:
@@ -91,10 +92,6 @@ class _Tabulated(Law):
     def sf(self, x: Array) -> Array:
         return _logistic(-self._logit(x))
 
-    def pdf(self, x: Array) -> Array:
-        odds = np.exp(-np.abs(self._logit(x)))
-        return odds * self._slope(x) * self._stretch / (1 + odds) ** 2
-
     def logcdf(self, x: Array) -> Array:
         return _log_logistic(self._logit(x))
 
@@ -115,9 +112,8 @@ class _Tabulated(Law):
         s = x * self._stretch
         if function in ("cdf", "sf") and self._body.low <= s <= self._body.high:
             logit = self._body.at(s)
-            if abs(logit) < _SATURATED:
-                odds = np.exp(logit if function == "cdf" else -logit)
-                return odds / (1 + odds)
+            if abs(logit) < _NEAR_OVERFLOW:
+                return 1 / (1 + np.exp(-logit if function == "cdf" else logit))
         return super().at(function, x)
 
     def tail_error(self, x: Array) -> Array:
@@ -151,8 +147,8 @@ class _Tabulated(Law):
         """The inverse of `_logit`."""
         if self._inverse.covers(logit):
             return self._inverse(logit)
-        x = self._inverse(np.clip(logit, -_SATURATED, _SATURATED))
-        far = np.abs(logit) > _SATURATED
+        x = self._inverse(np.clip(logit, -_INVERTED, _INVERTED))
+        far = np.abs(logit) > _INVERTED
         x[far] = self._solve(logit[far])
         return x
 
@@ -167,18 +163,20 @@ class _Tabulated(Law):
     @cached_property
     def _inverse(self) -> Cubics:
         # Many more points than terms, so that their rounding errors average out.
-        centres, points = np.arange(1.0 - _SATURATED, _SATURATED, 2), chebyshev.chebpts1(96)
+        centres, points = np.arange(1.0 - _INVERTED, _INVERTED, 2), chebyshev.chebpts1(96)
         middle = self._solve(centres)
         x = self._solve(np.add.outer(points, centres).ravel()).reshape(points.size, -1)
         series = chebyshev.chebfit(points, x - middle, 24)
         series[0] += middle
-        return Cubics(series.T, -_SATURATED)
+        return Cubics(series.T, -_INVERTED)
 
 
 def _logistic(logit: Array) -> Array:
-    odds = np.exp(np.minimum(logit, _SATURATED, out=logit), out=logit)
-    odds /= 1 + odds
-    return odds
+    """Each operation here is monotone in floating point too, which odds / (1 + odds) is not."""
+    values = 1 / (1 + np.exp(-logit))
+    if logit.min() < -_NEAR_OVERFLOW:
+        np.exp(logit, out=values, where=logit < -_NEAR_OVERFLOW)
+    return values
 
 
 def _log_logistic(logit: Array) -> Array:
