@@ -2,8 +2,8 @@
 
 What is interpolated is the logarithm of the smaller tail, in pieces that run outward from the
 middle. So the density is never negative, and a tail keeps whatever relative accuracy its source
-has. The pieces end where that is down to about six digits. Beyond them the tail is 0, or, at a
-hard wall, the known power of x.
+has. The pieces end where that is down to about six digits. Beyond them the tail is 0, or, if it has
+come close to a hard wall, the known power of x.
 """
 
 import math
@@ -168,12 +168,18 @@ class _Half:
                 error = piece.error * np.minimum(8 * np.exp(log_tail / 3), 1)
                 error += 8 * piece.noise * np.exp(log_tail)
             else:
-                decay = np.full(chosen.sum(), self.power or 0.0)
-                log_tail = piece.last - (self.power or np.inf) * (t[chosen] - piece.stop)
-                exact = self._at_wall(piece.stop)
-                error = np.exp(log_tail) * (1e3 * EPS if exact else 1)
+                power = self._power_beyond(piece)
+                decay = np.full(chosen.sum(), power or 0.0)
+                log_tail = piece.last - (power or np.inf) * (t[chosen] - piece.stop)
+                error = np.exp(log_tail) * (1e3 * EPS if self._at_wall(piece.stop) else 1)
             columns[:, chosen] = log_tail, decay, error
         return columns
+
+    def _power_beyond(self, last: _Piece) -> float | None:
+        """The wall's power, if the tail has come to follow it."""
+        if self.power is None or self._at_wall(last.stop):
+            return self.power
+        return self.power if abs(last.decay.sum() - self.power) < 1e-3 else None
 
     def _at_wall(self, t: float) -> bool:
         return self.power is not None and t >= _WALL

@@ -104,6 +104,13 @@ def test_the_means_of_all_levels_add_up_to_the_trace():
     assert sum(lue.largest(k).mean() for k in range(1, 5)) == pytest.approx(4 * 4.5, abs=1e-12)
 
 
+def test_the_walls_power_is_not_used_far_from_the_wall():
+    law = rmt.wishart_largest(50, 200)
+    assert law.logcdf(310) == -np.inf  # about -80, which is below the resolved range
+    ratio = rmt.HardEdge(2, 0).smallest(2).cdf([1e-30, 1e-31])
+    assert ratio[0] / ratio[1] == pytest.approx(10**4)
+
+
 def test_a_quantile_beyond_the_resolved_tail_warns():
     with pytest.warns(rmt.AccuracyWarning, match="resolved down to"):
         rmt.Bulk(2).spacing().isf(1e-200)

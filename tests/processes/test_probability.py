@@ -32,7 +32,7 @@ class TestLimits:
     def test_soft_edge(self, beta, s):
         against_precise("SoftEdge", (beta,), (s, INF))
 
-    @pytest.mark.parametrize("alpha", [-0.99999, -0.999, -0.5, 0, 0.75, 3.5])
+    @pytest.mark.parametrize("alpha", [-0.999, -0.5, 0, 0.75, 3.5])
     @pytest.mark.parametrize("s", [1e-6, 6, 200])
     def test_hard_edge(self, beta, alpha, s):
         against_precise("HardEdge", (beta, alpha), (0, s))
@@ -42,6 +42,12 @@ class TestLimits:
         alpha = {1: (order - 1) / 2, 2: order, 4: order + 1}[beta]
         s = (order + 4 * order ** (1 / 3)) ** 2
         against_precise("HardEdge", (beta, alpha), (0, s), bound=2e-13)
+
+
+@pytest.mark.parametrize("s", [1e-6, 6, 200])
+def test_alpha_next_to_minus_one(s):
+    for beta in 1, 2:
+        against_precise("HardEdge", (beta, -1 + 1e-9), (0, s))
 
 
 @pytest.mark.parametrize(
