@@ -13,7 +13,7 @@ MOST_LEVELS = 1000
 # Few distinct sizes make large batches. Each is enough above the last to gain two digits or more.
 SIZES = np.r_[8:40:4, 40:96:8, 96:256:16, 256:640:32, 640:4097:128]
 _MOST_REFINEMENTS = 8
-_ENTRIES_AT_ONCE = 2**18
+_ENTRIES_AT_ONCE = 2**17
 _INTERVALS_AT_ONCE = 2**12
 _POOR = 1e-10
 

@@ -38,6 +38,10 @@ class Determinantal(Counter):
     def discretised(self, a: Array, b: Array, m: int) -> Array:
         return bernoulli_sum(denoised(np.linalg.eigvalsh(self.on_union([(a, b, m)]))))
 
+    def probability(self, k: Array, a: Array, b: Array, tol: float) -> tuple[Array, Array]:
+        counter = self if k.any() else _NoLevel(self.well, self.matrix, self.recurrence_steps)
+        return Counter.probability(counter, k, a, b, tol)
+
     def on_union(self, pieces: list[tuple[Array, Array, int]]) -> Array:
         """The matrix (8.9) on disjoint intervals (a, b), each with its own number of nodes."""
         rules = [self.well.rule(*self.well.window(a, b), m) for a, b, m in pieces]
@@ -45,6 +49,14 @@ class Determinantal(Counter):
         # A node that carries no weight must not sit on the pole at a hard wall.
         usable = (weights > 0) & ((nodes > 0) | (self.well.lower < 0))
         return self.matrix(np.where(usable, nodes, 1.0), np.sqrt(weights * usable))
+
+
+class _NoLevel(Determinantal):
+    """E(0) alone. A determinant costs a seventh of a spectrum."""
+
+    def discretised(self, a: Array, b: Array, m: int) -> Array:
+        matrix = self.on_union([(a, b, m)])
+        return np.linalg.det(np.subtract(np.eye(m), matrix, out=matrix))[:, None]
 
 
 @dataclass
@@ -130,10 +142,9 @@ def _bessel_matrix(alpha: float, x: Array, root: Array) -> Array:
 
 def _integrable_matrix(x: Array, f: Array, g: Array, diagonal: Array) -> Array:
     """(g_i f_j − f_i g_j) / (x_i − x_j). The weights offset the cancellation of close nodes."""
-    products = g[..., None] * f[..., None, :]
+    matrix = np.stack([g, -f], axis=-1) @ np.stack([f, g], axis=-2)
     distance = x[..., None] - x[..., None, :]
     distance[distance == 0] = 1
-    matrix = products - products.swapaxes(-1, -2)
     matrix /= distance
     np.einsum("...ii->...i", matrix)[...] = diagonal
     return matrix

@@ -19,7 +19,9 @@ def assert_honest(estimate, exact, accuracy=2e-14, bound=5e-14):
 def against_precise(name, arguments, interval, **options):
     k = range(24)
     exact = getattr(precise, name)(*arguments).probability(k, interval, digits=17)
-    assert_honest(getattr(rmt, name)(*arguments).probability(k, interval), exact, **options)
+    process = getattr(rmt, name)(*arguments)
+    assert_honest(process.probability(k, interval), exact, **options)
+    assert_honest(process.probability(0, interval), exact[0], **options)  # has a route of its own
 
 
 @pytest.mark.parametrize("beta", [1, 2, 4])
