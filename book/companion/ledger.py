@@ -11,15 +11,14 @@ AGREES = "agrees"
 DIFFERS = "differs"
 CAPTION = "compared by caption only"
 
-_MIME = "application/vnd.rmtnum.ledger+json"
-
 
 def record(item: str, verdict: str, note: str, *, holds: object) -> None:
     """Show a verdict on an item of the paper. ``holds`` is the computed condition behind it."""
     if not holds:
         raise AssertionError(f"{item}: the computation does not bear out '{verdict}: {note}'")
     entry = {"item": item, "verdict": verdict, "note": note}
-    display({"text/markdown": f"**{_name(item)}: {verdict}.** {note}", _MIME: entry}, raw=True)
+    text = f"**{_name(item)}: {verdict}.** {note}"
+    display({"text/markdown": text}, metadata={"ledger": entry}, raw=True)
 
 
 def records() -> Iterator[dict[str, str]]:
@@ -27,8 +26,8 @@ def records() -> Iterator[dict[str, str]]:
     for path in sorted(BOOK.glob("*.ipynb")):
         for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
             for output in cell.get("outputs", []):
-                if _MIME in output.get("data", {}):
-                    yield output["data"][_MIME] | {"chapter": path.name}
+                if "ledger" in output.get("metadata", {}):
+                    yield output["metadata"]["ledger"] | {"chapter": path.name}
 
 
 def ledger_rows(kind: str) -> Iterator[list[str]]:

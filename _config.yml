@@ -1,0 +1,37 @@
+title: rmtnum
+author: the rmtnum contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "**/.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  config:
+    add_module_names: false
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: py:obj
+    html_css_files: [book.css]
+    html_static_path: [book/static]
+    html_theme_options:
+      logo: { text: rmtnum }
+      navbar_persistent: [] # or search shows twice, and the sidebar button is dead
+      home_page_in_toc: true
+      show_toc_level: 1
+      use_fullscreen_button: false
+    language: en
+    myst_heading_anchors: 2
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst # so that tables in outputs render their maths
+    numfig: false # captions carry the paper's numbers
+    toc_object_entries_show_parents: hide

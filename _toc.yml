@@ -1,0 +1,29 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: At a glance
+    chapters:
+      - file: book/ledger
+      - file: book/errata
+  - caption: The paper
+    chapters:
+      - file: book/01-introduction
+      - file: book/02-distributions
+      - file: book/03-painleve
+      - file: book/04-determinants
+      - file: book/05-bulk
+      - file: book/06-soft-edge
+      - file: book/07-hard-edge
+      - file: book/08-joint
+      - file: book/09-software
+      - file: book/appendix
+  - caption: Beyond the paper
+    chapters:
+      - file: book/10-tails
+      - file: book/11-principal-components
+      - file: book/12-level-repulsion
+  - caption: The package
+    chapters:
+      - file: book/which-function
+      - file: book/reference
+      - file: book/accuracy
