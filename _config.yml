@@ -9,16 +9,29 @@ execute:
   timeout: 600
   stderr_output: error
 
+latex:
+  use_jupyterbook_latex: false # it would number the figures
+
 parse:
   myst_enable_extensions: [dollarmath]
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   config:
     add_module_names: false
     autodoc_member_order: bysource
     autodoc_typehints: none
     default_role: py:obj
+    extensions: # Jupyter Book's, less Thebe, whose script fails on every page
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_external_toc
+      - sphinx_togglebutton
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
     html_css_files: [book.css]
     html_static_path: [book/static]
     html_theme_options:
@@ -31,6 +44,8 @@ sphinx:
     myst_heading_anchors: 2
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
+    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the code
     nb_merge_streams: true
     nb_render_markdown_format: myst # so that tables in outputs render their maths
     numfig: false # captions carry the paper's numbers

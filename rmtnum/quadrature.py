@@ -1,9 +1,8 @@
 r"""Quadrature rules :math:`\int_a^b f(x)\,dx \approx \sum_j w_j f(x_j)`, (4.1).
 
 The weights are positive. The ends may be arrays, and the nodes then run along a new last axis.
-An infinite end is reached by
-:math:`x = a + 10 \tan(\pi \xi / 2)`, :math:`0 < \xi < 1`, or its mirror image. The rule on the unit
-interval is cached. A rule has at most 4,096 nodes.
+An infinite end is reached by :math:`x = a + 10 \tan(\pi \xi / 2)`, :math:`0 < \xi < 1`, or its
+mirror image. The rule on the unit interval is cached. A rule has at most 4,096 nodes.
 """
 
 from functools import lru_cache

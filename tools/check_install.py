@@ -1,4 +1,4 @@
-"""Install the package outside the checkout, from a wheel and from a git URL, and compute with it."""
+"""Install the package outside the checkout, from a wheel and from a git URL, and use it."""
 
 import subprocess
 import sys
@@ -26,7 +26,7 @@ assert rmt.sampling.gaussian(2, 3, size=2, rng=0).shape == (2, 3)
 try:
     rmt.precise.Bulk(2).probability(0, (0, 1))
 except ImportError as error:
-    assert "precise" in str(error)
+    assert "pip install python-flint" in str(error)
 else:
     raise AssertionError("python-flint is missing, and nothing said so")
 """

@@ -48,7 +48,7 @@ def moment_table(
         lines.append([label, *marked, yes(all(same))])
         grouped = (digits(Decimal("".join(text.split())), _places(text)) for text in theirs)
         lines.append(["*paper*", *(f"*{text}*" for text in grouped), ""])
-    table(["", *MOMENTS, "agrees"], lines)
+    table(["", *MOMENTS, "agrees"], lines, right=True)
     return differing
 
 

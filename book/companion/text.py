@@ -9,9 +9,11 @@ from IPython.display import display
 from numpy.typing import ArrayLike
 
 
-def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+def table(
+    header: Sequence[object], rows: Iterable[Sequence[object]], *, right: bool = False
+) -> None:
     """Show a table. Its cells are Markdown, so they may hold maths."""
-    lines = [header, ["---"] * len(header), *rows]
+    lines = [header, ["--:" if right else "---"] * len(header), *rows]
     if any(len(line) != len(header) for line in lines):
         raise ValueError(f"every row must have {len(header)} cells, like the header")
     cells = ([str(cell).replace("|", r"\|") for cell in line] for line in lines)

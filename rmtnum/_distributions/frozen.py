@@ -60,7 +60,7 @@ def moments(distribution: Any) -> Estimate:
             "distribution must be one of rmtnum's, such as tracy_widom(2); for SciPy's own, call "
             f"its stats('mvsk'); got {distribution!r}"
         )
-    standard, bound = distribution.dist.estimate
+    standard, bound = distribution.dist._estimate
     loc, scale = np.broadcast_arrays(distribution.loc, distribution.scale)
     factor = np.stack([scale, scale**2, np.ones_like(scale), np.ones_like(scale)], axis=-1)
     value = standard * factor
@@ -122,48 +122,48 @@ def _expect(law: Law, func: Callable[[float], Any], low: float, high: float, **o
 
 
 def _hook(function: str) -> Callable[..., Array]:
-    return lambda self, x: _evaluate(self.law, function, np.asarray(x, dtype=float))
+    return lambda self, x: _evaluate(self._law, function, np.asarray(x, dtype=float))
 
 
 class _Family(stats.rv_continuous):
     """The location-scale family of a law."""
 
     def __init__(self, law: Law, **options: Any) -> None:
-        self.law = law
+        self._law = law
         super().__init__(**{"a": law.support[0], "b": law.support[1], "name": law.name} | options)
 
     def _updated_ctor_param(self) -> dict[str, Any]:
-        return super()._updated_ctor_param() | {"law": self.law}
+        return super()._updated_ctor_param() | {"law": self._law}
 
     _cdf, _sf, _pdf, _ppf = map(_hook, ("cdf", "sf", "pdf", "ppf"))
     _logcdf, _logsf, _logpdf, _isf = map(_hook, ("logcdf", "logsf", "logpdf", "isf"))
 
     @cached_property
-    def estimate(self) -> Estimate:
-        return self.law.moments()
+    def _estimate(self) -> Estimate:
+        return self._law.moments()
 
     def _stats(self) -> tuple[float, ...]:
-        return tuple(self.estimate.value)
+        return tuple(self._estimate.value)
 
     def _munp(self, n: int) -> float:
-        return _expect(self.law, lambda x: x**n, *self.law.support)[1]
+        return _expect(self._law, lambda x: x**n, *self._law.support)[1]
 
     def _entropy(self) -> float:
-        return self.law.entropy()
+        return self._law.entropy()
 
 
 class Distribution(rv_continuous_frozen):
     """A frozen SciPy distribution that goes straight to its `Law`, past SciPy's slow checks."""
 
     def __init__(self, law: Law, loc: Any, scale: Any) -> None:
-        self.law, self.loc, self.scale = law, loc, scale
+        self._law, self.loc, self.scale = law, loc, scale
         self._scalar = isinstance(loc, float) and isinstance(scale, float)
         self._standard = self._scalar and (loc, scale) == (0, 1)
         super().__init__(_Family(law), **({} if self._standard else {"loc": loc, "scale": scale}))
 
     def __repr__(self) -> str:
         moved = "" if self._standard else f", loc={self.loc}, scale={self.scale}"
-        return f"<{self.law.name}{moved}>"
+        return f"<{self._law.name}{moved}>"
 
     def cdf(self, x: ArrayLike) -> Any:
         return self._forward("cdf", x)
@@ -216,7 +216,7 @@ class Distribution(rv_continuous_frozen):
         ends = (_checks.reals("lb and ub", bounds) - self.loc) / self.scale
         function = func or float
         mass, mean = _expect(
-            self.law, lambda x: function(self.loc + self.scale * x), *sorted(ends), **kwds
+            self._law, lambda x: function(self.loc + self.scale * x), *sorted(ends), **kwds
         )
         if conditional:
             return np.asarray(mean)[()]
@@ -226,15 +226,15 @@ class Distribution(rv_continuous_frozen):
         if self._scalar and isinstance(x, float):
             point = (float(x) - self.loc) / self.scale
             if self.a < point < self.b:
-                return np.float64(self.law.at(function, point))
+                return np.float64(self._law.at(function, point))
         points = _checks.floats("x", x)
         if not self._standard:
             with np.errstate(over="ignore", under="ignore"):
                 points = np.asarray((points - self.loc) / self.scale)
         if points.ndim == 0 and self.a < points < self.b:
-            return np.float64(self.law.at(function, float(points)))
-        return _evaluate(self.law, function, points)[()]
+            return np.float64(self._law.at(function, float(points)))
+        return _evaluate(self._law, function, points)[()]
 
     def _inverse(self, function: str, q: Any) -> Any:
-        points = _evaluate(self.law, function, _checks.floats("q", q))
+        points = _evaluate(self._law, function, _checks.floats("q", q))
         return points[()] if self._standard else self.loc + self.scale * points

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,9 @@ from rmtnum._operators.counter import MOST_LEVELS, Counter
 from rmtnum._operators.joint_counts import joint_count
 from rmtnum._operators.unitary import Determinantal
 from rmtnum._types import DEFAULT_TOL, Array, Interval
+
+# (k, a, b, tol) ↦ values and errors, on 1-D arrays
+Count: TypeAlias = Callable[[Array, Array, Array, float], tuple[Array, Array]]
 
 
 @dataclass(frozen=True)
@@ -52,23 +55,11 @@ class Process(ABC):
         """
         return self._probability(self._count, k, interval, tol)
 
-    def _probability(
-        self,
-        count: Callable[..., tuple[Array, Array]],
-        k: ArrayLike,
-        interval: Interval,
-        tol: float,
-    ) -> Estimate:
+    def _probability(self, count: Count, k: ArrayLike, interval: Interval, tol: float) -> Estimate:
         value, error = self._broadcast(count, k, interval, tol)
         return Estimate(np.clip(value, 0, 1), error)
 
-    def _broadcast(
-        self,
-        count: Callable[..., tuple[Array, Array]],
-        k: ArrayLike,
-        interval: Interval,
-        tol: float,
-    ) -> Estimate:
+    def _broadcast(self, count: Count, k: ArrayLike, interval: Interval, tol: float) -> Estimate:
         k, (a, b), tol = _checks.counts("k", k), self._ends(interval), _checks.tolerance(tol)
         k, a = _checks.broadcast({"k": k, "each end of interval": a})
         b = np.broadcast_to(b, k.shape)

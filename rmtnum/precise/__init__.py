@@ -1,4 +1,4 @@
-"""Reference values to any number of digits, on python-flint (``pip install "rmtnum[precise]"``).
+"""Reference values to any number of digits, on python-flint (the package's extra ``precise``).
 
 Arguments are taken exactly: a float as its binary value, and a string, `~decimal.Decimal` or
 `~fractions.Fraction` as written. Results are `~decimal.Decimal` numbers of ``digits`` significant

@@ -31,8 +31,7 @@ def flint() -> Any:
         import flint
     except ImportError as error:
         raise ImportError(
-            'rmtnum.precise needs python-flint: pip install "rmtnum[precise]", '
-            "or pip install python-flint"
+            "rmtnum.precise needs the extra rmtnum[precise]: pip install python-flint"
         ) from error
     return flint
 

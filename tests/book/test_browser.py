@@ -70,7 +70,7 @@ def browser():
 
 @pytest.fixture
 def page(browser, site):
-    """A phone's page. A request to anywhere else is stopped, and fails the test as any error does."""
+    """A phone's page. An outside request is stopped, and fails the test as any error does."""
     problems = []
 
     def refuse(route):

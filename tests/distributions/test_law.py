@@ -62,8 +62,8 @@ def test_quantiles_of_a_cdf_that_starts_like_a_power(power):
     ours = freeze(Borrowed(stats.weibull_min(power) if power >= 1 else stats.gamma(power)))
     # The logarithm of 1e-300 is itself rounded by 1e-13, and x answers to it with 1 / power.
     tolerance = {"rtol": 3e-13 / min(1, 100 * power), "atol": 1e-320}
-    assert_allclose(ours.ppf(TAILS), ours.law.exact.ppf(TAILS), **tolerance)
-    assert_allclose(ours.isf(TAILS), ours.law.exact.isf(TAILS), **tolerance)
+    assert_allclose(ours.ppf(TAILS), ours._law.exact.ppf(TAILS), **tolerance)
+    assert_allclose(ours.isf(TAILS), ours._law.exact.isf(TAILS), **tolerance)
 
 
 def test_quantiles_stop_where_a_tail_is_cut():

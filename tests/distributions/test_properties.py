@@ -37,7 +37,7 @@ pytestmark = pytest.mark.parametrize("law", LAWS, ids=repr)
 def everywhere(law):
     """A fine grid over the body, both sides of every seam, and out to the largest floats."""
     far = np.geomspace(1e-300, 1e300, 301)
-    seams = law.loc + law.scale * law.law.breakpoints
+    seams = law.loc + law.scale * law._law.breakpoints
     close = (seams[:, None] * (1 + np.array([-1e-9, -1e-15, 0, 1e-15, 1e-9]))).ravel()
     return np.unique(np.r_[law.mean() + law.std() * np.linspace(-40, 60, 4001), close, far, -far])
 
