@@ -1,6 +1,7 @@
 """Bessel functions of real order to a few units of rounding.
 
-SciPy's ``jv`` is off by up to 1e-14 at fractional orders, which would show in a probability.
+SciPy's ``jv`` is off by 1e-14 at fractional orders and by 1e-11 at large ones, which would show in
+a probability. These recur over the order instead, so their cost grows with it.
 """
 
 import math
@@ -12,7 +13,9 @@ from scipy import special
 
 from rmtnum._types import Array
 
-_MOST_STEPS = 2500  # past this the rounding of the argument outweighs SciPy's error
+MOST_ORDER = 50_000
+
+_FAR = 1000  # from here on SciPy's lowest orders are as good as the argument
 
 
 def bessel_pair(order: float, x: ArrayLike) -> tuple[Array, Array]:
@@ -20,7 +23,7 @@ def bessel_pair(order: float, x: ArrayLike) -> tuple[Array, Array]:
     x = np.asarray(x, dtype=float)
     first, second = np.zeros(x.shape), np.zeros(x.shape)
     small = ~(x >= 1)
-    moderate = ~small & (np.maximum(x, order) <= _MOST_STEPS)
+    moderate = ~small & (x <= max(order + 1, _FAR))
     large = ~small & ~moderate & np.isfinite(x)
 
     with np.errstate(divide="ignore"):
@@ -30,8 +33,8 @@ def bessel_pair(order: float, x: ArrayLike) -> tuple[Array, Array]:
     second[small] = power / 2 * polyval(square, bessel_series(order + 1, 12))
     if moderate.any():
         first[moderate], second[moderate] = _miller(order, x[moderate])
-    first[large] = special.jv(order, x[large])
-    second[large] = special.jv(order + 1, x[large]) / x[large]
+    if large.any():
+        first[large], second[large] = _upward(order, x[large])
     return first, second
 
 
@@ -57,6 +60,16 @@ def bessel_series(order: float, terms: int) -> Array:
     """Taylor coefficients in y of J_order(2√y) / y^(order/2)."""
     j = np.arange(terms)
     return (-1.0) ** j * special.rgamma(j + 1) * special.rgamma(order + 1 + j)
+
+
+def _upward(order: float, x: Array) -> tuple[Array, Array]:
+    """Recur up from an order below 1, which is stable as long as the order stays below x."""
+    steps = max(math.floor(order), 0)
+    nu = order - steps
+    value, above = special.jv(nu, x), special.jv(nu + 1, x)
+    for j in range(1, steps + 1):
+        value, above = above, 2 * (nu + j) / x * above - value
+    return value, above / x
 
 
 def _miller(order: float, x: Array) -> tuple[Array, Array]:

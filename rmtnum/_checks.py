@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 def choice(name: str, value: Any, options: Collection[T]) -> T:
     """The one of ``options`` that equals ``value``."""
-    if isinstance(value, str | numbers.Real) and not isinstance(value, bool):
+    if isinstance(value, str) or _is_real(value):
         for option in options:
             if option == value:
                 return option
@@ -102,6 +102,22 @@ def interval(value: Any, name: str = "interval") -> tuple[Array, Array]:
         shown = f"({a[reversed_].flat[0]:g}, {b[reversed_].flat[0]:g})"
         raise ValueError(f"{name} is reversed: it takes (a, b) with a <= b; got {shown}")
     return a, b
+
+
+def several_intervals(value: Any) -> bool:
+    """Whether this lists intervals, and is not one pair of ends that are arrays.
+
+    Intervals are tuples, or lists in a list. Ends are numbers, arrays, or lists in a tuple.
+    """
+    if isinstance(value, np.ndarray) and value.shape == (2, 2):
+        raise ValueError(
+            "interval is ambiguous as a 2 × 2 array; write (a, b) for ends that are arrays, or "
+            "[(a1, b1), (a2, b2)] for two intervals"
+        )
+    if not isinstance(value, tuple | list):
+        return False
+    nested = isinstance(value, list) and all(isinstance(item, list) for item in value)
+    return nested or any(isinstance(item, tuple) for item in value)
 
 
 def disjoint(intervals: list[tuple[Array, Array]], name: str = "intervals") -> None:

@@ -1,3 +1,4 @@
+import flint
 import mpmath as mp
 import numpy as np
 import pytest
@@ -59,6 +60,15 @@ def test_bessel_function_across_its_seams(order):
     x = np.array([0.2, 0.999, 1, 7, 15.99, 16.5, 150.2, 150.3, 310.49])
     exact = np.array([float(mp.besselj(order, t)) for t in x])
     assert_allclose(bessel_j(order, x), exact, rtol=1e-14, atol=2e-15)
+
+
+@pytest.mark.parametrize(
+    ("order", "x"), [(0.3, 1000.6), (100, 4150), (300.5, 10370), (5000, 4950), (5000.25, 5060)]
+)
+def test_bessel_function_far_out(order, x):
+    with flint.ctx.workdps(4000):
+        exact = float(flint.arb(x).bessel_j(order))
+    assert bessel_j(order, np.array([x])) == pytest.approx(exact, abs=5e-14 / np.sqrt(x))
 
 
 def test_even_and_odd_parts_of_the_sine_kernel():

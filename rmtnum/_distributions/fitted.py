@@ -2,7 +2,7 @@
 
 What is interpolated is the logarithm of the smaller tail, in pieces that run outward from the
 middle. So the density is never negative, and a tail keeps whatever relative accuracy its source
-has. The pieces end where that is down to about six digits. Beyond them the tail is 0, or, if it has
+has. The pieces end where that is down to a few digits. Beyond them the tail is 0, or, if it has
 come close to a hard wall, the known power of x.
 """
 
@@ -95,6 +95,11 @@ class FittedLaw(Law):
         _, log_tail, decay, _ = self._nearer_tail(x)
         return log_tail + np.log(decay) - (0 if self.power is None else np.log(x))
 
+    def logpdf_at_start(self) -> float:
+        if self.power == 1:
+            return self.at("logpdf", 1e-20 * self._middle_point)
+        return math.inf if self.power is not None and self.power < 1 else -math.inf
+
     def tail_error(self, x: Array) -> Array:
         return self._nearer_tail(x)[3]
 
@@ -128,16 +133,17 @@ class _Half:
 
     @cached_property
     def body(self) -> list[_Piece]:
-        pieces = []
+        pieces: list[_Piece] = []
         for piece in self._march(0.0, 2 * self.law._step, narrowest=1 / 64, noisiest=1e-2):
+            if piece.noise > 1e-7 and pieces and self._lost_beyond(pieces[-1]) < 1e-17:
+                break  # ending here loses less than the noise would
             pieces.append(piece)
             if piece.last < _NEGLIGIBLE:
                 break
         if not pieces:
             raise ArithmeticError(f"{self.law.name} could not be resolved")
-        last = pieces[-1]
-        if math.exp(last.last) > 10 * last.error and not self._at_wall(last.stop):
-            warn_inaccurate(f"{self.law.name} is accurate to {math.exp(last.last):.0e} only")
+        if (lost := self._lost_beyond(pieces[-1])) > 10 * pieces[-1].error:
+            warn_inaccurate(f"{self.law.name} is accurate to {lost:.0e} only")
         return pieces
 
     @cached_property
@@ -168,18 +174,22 @@ class _Half:
                 error = piece.error * np.minimum(8 * np.exp(log_tail / 3), 1)
                 error += 8 * piece.noise * np.exp(log_tail)
             else:
-                power = self._power_beyond(piece)
+                power = self.power if self._error_beyond(piece) < 1 else None
                 decay = np.full(chosen.sum(), power or 0.0)
                 log_tail = piece.last - (power or np.inf) * (t[chosen] - piece.stop)
-                error = np.exp(log_tail) * (1e3 * EPS if self._at_wall(piece.stop) else 1)
+                error = np.exp(log_tail) * self._error_beyond(piece)
             columns[:, chosen] = log_tail, decay, error
         return columns
 
-    def _power_beyond(self, last: _Piece) -> float | None:
-        """The wall's power, if the tail has come to follow it."""
-        if self.power is None or self._at_wall(last.stop):
-            return self.power
-        return self.power if abs(last.decay.sum() - self.power) < 1e-3 else None
+    def _lost_beyond(self, last: _Piece) -> float:
+        return math.exp(last.last) * self._error_beyond(last)
+
+    def _error_beyond(self, last: _Piece) -> float:
+        """The relative error of the tail past that piece: of the wall's power, or 1 for a cut."""
+        if self._at_wall(last.stop):
+            return EPS
+        misfit = abs(last.decay.sum() - (self.power or np.inf))
+        return 2 * misfit if misfit < 1e-3 else 1.0
 
     def _at_wall(self, t: float) -> bool:
         return self.power is not None and t >= _WALL

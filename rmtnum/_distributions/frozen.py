@@ -85,6 +85,9 @@ def _evaluate(law: Law, function: str, x: Array) -> Array:
             out[:] = np.nan
             out[part == low if inverse else part <= low] = ends[0]
             out[part == high if inverse else part >= high] = ends[1]
+            if function.endswith("pdf") and (part == low).any():
+                limit = law.logpdf_at_start()
+                out[part == low] = math.exp(limit) if function == "pdf" else limit
             if (inside := (low < part) & (part < high)).any():
                 out[inside] = method(part[inside])
     return result.reshape(x.shape)
@@ -141,6 +144,9 @@ class _Family(stats.rv_continuous):
     @cached_property
     def _estimate(self) -> Estimate:
         return self._law.moments()
+
+    def _shape_info(self) -> list[Any]:
+        return []
 
     def _stats(self) -> tuple[float, ...]:
         return tuple(self._estimate.value)

@@ -43,6 +43,10 @@ class Law(ABC):
     @abstractmethod
     def logpdf(self, x: Array) -> Array: ...
 
+    def logpdf_at_start(self) -> float:
+        """The limit of `logpdf` at the left end of the support."""
+        return -math.inf
+
     def cdf(self, x: Array) -> Array:
         return np.exp(self.logcdf(x))
 

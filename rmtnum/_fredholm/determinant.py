@@ -1,6 +1,6 @@
 """The public face of the Fredholm determinants: arguments, broadcasting and warnings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -35,6 +35,7 @@ def fredholm_det(
 
     The number m of nodes doubles until the value settles, up to 1,024 in an interval and 2,048
     in all. If it does not settle, there is an `AccuracyWarning`, and ``error`` grows to match.
+    No rule sees what lies between its nodes, so fit the interval to where the kernel lives.
 
     :param kernel: a function K(x, y) that broadcasts, or a square nested list of them, (8.1).
     :param interval: a pair (a, b), whose ends may be infinite or arrays; or a list of up to 32
@@ -53,7 +54,7 @@ def fredholm_det(
     z = np.asarray(z)
     if z.dtype.kind not in "iufc" or not np.isfinite(z).all():
         raise ValueError(f"z must be a finite real or complex number, or an array of them; got {z}")
-    z = z.astype(np.result_type(z, np.float64))
+    z = z.astype(complex if z.dtype.kind == "c" else float)
     functional, empty = functionals.determinants, np.ones_like
     return _evaluate(functional, empty, kernel, interval, {"z": z}, tol, rule, nodes)
 
@@ -138,7 +139,7 @@ def _evaluate(
                 error = error + np.abs(value - limit)
         values = values.astype(np.result_type(values, value), copy=False)
         values[chosen], errors[chosen] = value, np.where(np.isnan(error), np.inf, error)
-        settled &= converged
+        settled &= converged and bool(np.isfinite(errors[chosen]).all())
     if not settled:
         warn_inaccurate(
             f"the determinant has not converged to tol; the error may reach {errors.max():.0e}"
@@ -148,9 +149,8 @@ def _evaluate(
 
 def _blocks(kernel: Any, interval: Any) -> tuple[list[list[Kernel]], list[tuple[Array, Array]]]:
     """The square matrix of kernels and the ends of its intervals."""
-    # Ends that are arrays come in a tuple; the intervals of a union are tuples, or lists in a list.
-    inner = tuple | list if isinstance(interval, list) else tuple
-    several = isinstance(interval, tuple | list) and all(isinstance(j, inner) for j in interval)
+    interval = list(interval) if isinstance(interval, Iterator) else interval
+    several = _checks.several_intervals(interval)
     if several:
         _checks.integer("the number of intervals", len(interval), least=1, most=_MOST_INTERVALS)
         pairs = [_checks.interval(pair, f"interval[{j}]") for j, pair in enumerate(interval)]

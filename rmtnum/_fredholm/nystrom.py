@@ -58,6 +58,21 @@ class Operator:
             missed += max(abs(coarse.sum() - fine.sum()) - 1e-11 * np.abs(fine).sum(), 0)
         return missed
 
+    def overlooks(self, matrix: Array, tol: float) -> bool:
+        """Whether a matrix that is all but zero has missed the kernel, as on a vast interval."""
+        seen = np.linalg.norm(matrix)
+        if seen > 1e-3:
+            return False
+        found = 0.0
+        for i, rows in enumerate(self.intervals):
+            x, widths = _probes(*rows, ratio=1.01)
+            found += np.nansum(widths * np.abs(self.kernels[i][i](x, x)))
+            for j, columns in enumerate(self.intervals):
+                (x, left), (y, right) = _probes(*rows, ratio=1.5), _probes(*columns, ratio=1.5)
+                squares = left[:, None] * np.abs(self.kernels[i][j](x[:, None], y)) ** 2 * right
+                found += math.sqrt(np.nansum(squares))
+        return found > 1000 * seen + tol
+
     def _rule(self, j: int, m: int) -> Rule:
         kernel, (a, b), rule = self.kernels[j][j], self.intervals[j], self.rule or gauss_legendre
         if self.rule is None and isinstance(kernel, HalfLineKernel) and a == 0:
@@ -80,6 +95,7 @@ class Operator:
         # Special functions give up near infinity, long after a kernel has decayed.
         far = self._near_infinity(i, x) | self._near_infinity(j, y)
         values = np.where(far & ~np.isfinite(values), 0.0, values)
+        values = values.astype(complex if values.dtype.kind == "c" else float, copy=False)
         if (bad := ~np.isfinite(values)).any():
             value, x, y = (np.broadcast_to(part, shape)[bad][0] for part in (values, x, y))
             what = "NaN" if np.isnan(value) else "an infinite value"
@@ -89,6 +105,14 @@ class Operator:
     def _near_infinity(self, j: int, x: Array) -> Array:
         ends = [end for end in self.intervals[j] if math.isfinite(end)]
         return (np.abs(x - sum(ends)) > _FAR) & (len(ends) < 2)
+
+
+def _probes(a: float, b: float, ratio: float) -> Rule:
+    """Cells that grow by the ratio, away from the ends and from 0."""
+    steps = 0.01 * ratio ** np.arange(math.log(1e11, ratio))
+    edges = np.unique([a + steps, b - steps, steps, -steps])
+    edges = edges[(a < edges) & (edges < b)]
+    return Rule((edges[1:] + edges[:-1]) / 2, np.diff(edges))
 
 
 def _singular_at_zero(exponent: float, m: int, interval: tuple[float, float]) -> Rule:
@@ -105,20 +129,23 @@ def converge(operator: Operator, functional: Functional, tol: float) -> tuple[Ar
     m, changes = FIRST_NODES, []
     value = functional(operator.matrix(m))[0]
     while 2 * m <= most:
-        m, coarse = 2 * m, value
-        value, noise = functional(operator.matrix(m))
+        m, coarse, matrix = 2 * m, value, operator.matrix(2 * m)
+        value, noise = functional(matrix)
         changes.append(np.abs(value - coarse))
         size = np.maximum(np.abs(value), 1)
-        if (changes[-1] <= np.maximum(np.maximum(tol, 1e-9 * size), noise)).all():
+        error = _remaining_error(changes, size) + noise
+        settled = bool((error <= tol).all())
+        if (changes[-1] <= np.maximum(1e-9 * size, noise)).all():
             rounding = noise + _sensitivity(operator, functional, m, value)
-            settled = changes[-1] <= np.maximum(tol, rounding)
-            slow = len(changes) < 2 or (changes[-1] > np.maximum(changes[-2] / 8, rounding)).any()
-            # A loose tol may be met by slow convergence, where one change is no bound.
-            trusted = not slow or (changes[-1] <= np.maximum(rounding, tol / 100)).all()
-            if settled.all() and trusted and operator.trace_error(m) <= tol:
-                return value, changes[-1] + rounding, True
-    error = _remaining_error(changes, size) + noise + 2 * size * operator.trace_error(m // 2)
-    return value, error, bool((error <= tol).all())
+            error = error + rounding
+            # One change bounds the error only if it is too small to be an accident.
+            if (changes[-1] <= np.maximum(min(tol, 1e-12), rounding)).all():
+                error, settled = changes[-1] + rounding, True
+        if settled and operator.trace_error(m) <= tol and not operator.overlooks(matrix, tol):
+            return value, error, True
+    if operator.overlooks(matrix, tol):
+        return value, np.full(len(value), np.inf), False
+    return value, error + 2 * size * operator.trace_error(m // 2), False
 
 
 def _sensitivity(operator: Operator, functional: Functional, m: int, value: Array) -> Array:
@@ -130,6 +157,8 @@ def _sensitivity(operator: Operator, functional: Functional, m: int, value: Arra
 
 def _remaining_error(changes: list[Array], size: Array) -> Array:
     """The sum of all later changes, if they shrink no faster than the last ones did."""
+    if len(changes) < 3:
+        return np.full(len(size), np.inf)
     recent = np.array(changes[-3:])
     rate = np.sqrt(recent[-1] / np.maximum(recent[0], 1e-300))
     is_noise = recent.max(axis=0) < 1e-9 * size

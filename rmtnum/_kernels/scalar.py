@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rmtnum import _checks, _special
-from rmtnum._bessel import bessel_pair
+from rmtnum._bessel import MOST_ORDER, bessel_pair
 from rmtnum._orthogonal import MOST_ALPHA, MOST_DEGREE, hermite_functions, laguerre_functions
 from rmtnum._types import Array, Kernel
 from rmtnum.quadrature import gauss_legendre
@@ -71,7 +71,7 @@ def v_airy(x: ArrayLike, y: ArrayLike) -> Array:
 
 
 def bessel(alpha: float) -> Kernel:
-    r"""The Bessel kernel (2.39) for x, y ≥ 0 and α > −1, accurate on and near the diagonal.
+    r"""The Bessel kernel (2.39) for x, y ≥ 0 and −1 < α ≤ 50,000, good near the diagonal.
 
     .. math:: K_\alpha(x,y) = \frac{J_\alpha(\sqrt x) \sqrt y J_\alpha'(\sqrt y)
         - \sqrt x J_\alpha'(\sqrt x) J_\alpha(\sqrt y)}{2(x-y)}
@@ -79,16 +79,16 @@ def bessel(alpha: float) -> Kernel:
     >>> print(bessel(0)(0, 0))
     0.25
     """
-    return HalfLineKernel("bessel", _bessel, check_alpha(alpha))
+    return HalfLineKernel("bessel", _bessel, check_alpha(alpha, MOST_ORDER))
 
 
 def v_bessel(alpha: float) -> Kernel:
-    r""":math:`V_\alpha(x,y) = \frac12 J_\alpha(\sqrt{xy})` for x, y ≥ 0 and α > −1, (7.4).
+    r""":math:`V_\alpha(x,y) = \frac12 J_\alpha(\sqrt{xy})` for x, y ≥ 0, (7.4); α is as in `bessel`.
 
     >>> print(f"{v_bessel(0)(1, 4):.12f}")
     0.111945389571
     """
-    return HalfLineKernel("v_bessel", _v_bessel, check_alpha(alpha))
+    return HalfLineKernel("v_bessel", _v_bessel, check_alpha(alpha, MOST_ORDER))
 
 
 def hermite(n: int) -> Kernel:
@@ -114,8 +114,8 @@ def laguerre(n: int, alpha: float) -> Kernel:
     return HalfLineKernel(f"laguerre, n={n}", partial(_laguerre, n), check_alpha(alpha))
 
 
-def check_alpha(alpha: float) -> float:
-    return _checks.real("alpha", alpha, above=-1, most=MOST_ALPHA)
+def check_alpha(alpha: float, most: float = MOST_ALPHA) -> float:
+    return _checks.real("alpha", alpha, above=-1, most=most)
 
 
 def check_n(n: int) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
-from rmtnum._bessel import bessel_j, bessel_pair, bessel_series
+from rmtnum._bessel import bessel_j, bessel_series
 from rmtnum._counting import alternating, denoised_signed, edge_counts, root_series
 from rmtnum._operators import airy_matrix, wells
 from rmtnum._operators.counter import MOST_LEVELS, Counter
@@ -106,8 +106,8 @@ class ContinuedBesselRoot(BesselRoot):
     def _divided(self, y: Array) -> Array:
         """(F(y) − F(0)) / y for the entire function F(y) = J_order(2√y) / y^(order/2)."""
         series, far = bessel_series(self.order, 16), np.maximum(y, 1)
-        upper, next_ratio = bessel_pair(self.order + 1, 2 * np.sqrt(far))
-        bessel = ((self.order + 1) * upper - 2 * far * next_ratio) / np.sqrt(far)
+        one_up, two_up = (bessel_j(self.order + step, 2 * np.sqrt(far)) for step in (1, 2))
+        bessel = (self.order + 1) * one_up / np.sqrt(far) - two_up
         near = polyval(np.minimum(y, 1), series[1:])
         return np.where(y < 1, near, (bessel / far ** (self.order / 2) - series[0]) / far)
 

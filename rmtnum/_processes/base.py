@@ -60,6 +60,11 @@ class Process(ABC):
         return Estimate(np.clip(value, 0, 1), error)
 
     def _broadcast(self, count: Count, k: ArrayLike, interval: Interval, tol: float) -> Estimate:
+        if _checks.several_intervals(interval):
+            raise ValueError(
+                "interval must be one pair (a, b), whose ends may be arrays; for several intervals "
+                f"there is joint_probability; got {interval!r}"
+            )
         k, (a, b), tol = _checks.counts("k", k), self._ends(interval), _checks.tolerance(tol)
         k, a = _checks.broadcast({"k": k, "each end of interval": a})
         b = np.broadcast_to(b, k.shape)

@@ -1,5 +1,6 @@
 """The hard edge scaling limit."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
@@ -22,12 +23,12 @@ from rmtnum._operators.unitary import Determinantal, bessel_process
 from rmtnum._processes.base import Limit, OnHalfLine, series_terms
 from rmtnum._types import Array
 
-_MOST_ALPHA = 1e5
+_MOST_ALPHA = 20_000
 
 
 @dataclass(frozen=True)
 class HardEdge(OnHalfLine, Limit):
-    r"""The smallest levels of the Laguerre ensembles, (2.34); β = 1, 2 or 4, −1 < α ≤ 100,000.
+    r"""The smallest levels of the Laguerre ensembles, (2.34); β = 1, 2 or 4, −1 < α ≤ 20,000.
 
     ``alpha`` is the exponent in the ensemble's weight. The Bessel kernels of §7, and so `e_plus`
     and `e_minus`, have the order 2α + 1 at β = 1, α at β = 2 and α − 1 at β = 4. At β = 2 an
@@ -57,7 +58,8 @@ class HardEdge(OnHalfLine, Limit):
 
     @property
     def _order(self) -> float:
-        return {1: 2 * self.alpha + 1, 2: self.alpha, 4: self.alpha - 1}[self.beta]
+        order = {1: 2 * self.alpha + 1, 2: self.alpha, 4: self.alpha - 1}[self.beta]
+        return max(order, math.nextafter(-2, 0))  # which rounding might reach
 
     def _determinantal(self) -> Determinantal:
         return bessel_process(self.alpha)
@@ -73,6 +75,8 @@ class HardEdge(OnHalfLine, Limit):
         return self._from_wall().probability(k, a, b, tol)
 
     def _half(self, sign: int, k: Array, a: Array, b: Array) -> Counter:
+        if self._order <= -1:
+            raise ValueError("alpha must be positive for e_plus and e_minus at beta = 4")
         _start_at_wall(a, b, "for e_plus and e_minus at the hard edge")
         return EdgeHalf(bessel_root(self._order), sign, series_terms(k))
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from decimal import Decimal, localcontext
 
+import mpmath as mp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -41,6 +42,41 @@ def test_largest_levels_against_high_precision(beta, k):
     for s in law.mean() + law.std() * np.array([-6, -2.3, 0, 0.9, 4, 8]):
         cdf, sf = map(float, precise.SoftEdge(beta).tails(k, (s, np.inf), digits=17))
         assert (law.cdf(s), law.sf(s)) == pytest.approx((cdf, sf), abs=2e-14)
+
+
+@pytest.mark.parametrize("alpha", [-0.5, 0, 1])
+def test_the_density_at_the_wall_is_its_limit(alpha):
+    assert rmt.Laguerre(2, 1, alpha).largest().pdf(0) == pytest.approx(
+        stats.gamma(alpha + 1).pdf(0)
+    )
+
+
+def test_a_hard_edge_far_from_its_wall():
+    process = rmt.HardEdge(2, 5000)
+    end = process.smallest(2).ppf(0.99)
+    assert process.probability([0, 1], (0, end)).value.sum() == pytest.approx(0.01, abs=1e-12)
+
+
+def test_scipy_can_fit_location_and_scale():
+    sample = rmt.tracy_widom(2, loc=3, scale=2).rvs(2000, random_state=0)
+    bounds = {"loc": (0, 9), "scale": (1, 5)}
+    assert stats.fit(rmt.tracy_widom(2).dist, sample, bounds).params == pytest.approx(
+        (3, 2), abs=0.2
+    )
+
+
+def test_moments_of_a_heavy_tail():
+    # For square real matrices the tail is exp(−s/8 − √s/2).
+    with mp.workdps(30):
+        m1, m2, m3, m4 = (
+            mp.quad(
+                lambda t, n=n: 2 * n * t ** (2 * n - 1) * mp.exp(-t * t / 8 - t / 2), [0, 9, 60]
+            )
+            for n in range(1, 5)
+        )
+        kurtosis = (m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4) / (m2 - m1**2) ** 2 - 3
+    value, error = rmt.moments(rmt.HardEdge(1, -0.5).smallest())
+    assert abs(value[3] - float(kurtosis)) <= min(error[3], 5e-11)
 
 
 def test_moments_at_large_k():

@@ -71,7 +71,12 @@ def test_scipys_airy_function_may_fail_near_infinity():
 
 def test_a_union_is_the_interval_that_it_fills():
     whole = float(precise.Bulk(2).probability(0, (0, 2)))
-    for union in [(0, 0.5), (0.5, 2)], ((1, 2), (0, 1), (5, 5)), [[0, 1], [1, 2]]:
+    for union in (
+        [(0, 0.5), (0.5, 2)],
+        ((1, 2), (0, 1), (5, 5)),
+        [[0, 1], [1, 2]],
+        zip([0, 1], [1, 2], strict=True),
+    ):
         assert_honest(fredholm_det(kernels.sine, union), whole, 2e-14)
 
 
@@ -112,10 +117,42 @@ def test_a_loose_tolerance_is_met_by_a_rough_kernel():
     assert_honest(fredholm_det(np.minimum, (0, 1), tol=1e-3), np.cos(1), 1e-3)
 
 
-def test_a_narrow_peak_is_not_stepped_over():
+@pytest.mark.filterwarnings("ignore::rmtnum.AccuracyWarning")
+@pytest.mark.parametrize("tol", [0.1, 1e-2, 1e-4])
+def test_a_loose_tolerance_is_not_met_by_accident(tol):
+    assert_honest(fredholm_det(lambda x, y: (x < 0.3) * (y < 0.3), (0, 1), tol=tol), 0.7, 0.1)
+
+
+@pytest.mark.parametrize(
+    ("kernel", "interval", "exact"),
+    [
+        (kernels.hermite(1), (-1000, 1000), 0.5),
+        (kernels.hermite(1), (-1000, INF), 0.5),
+        (kernels.hermite(5), (-1e6, 1e6), 1 / 32),
+        (kernels.laguerre(1, 1e5), (0, INF), 0.5),
+        (lambda x, y: np.exp(-x - y), (0, 1e8), 0.75),
+        (lambda x, y: (x - y) * np.exp(-(x * x + y * y) / 2), (-2000, 2000), 1 + np.pi / 8),
+    ],
+)
+def test_a_kernel_between_the_nodes_is_not_overlooked(kernel, interval, exact):
     with pytest.warns(rmt.AccuracyWarning):
-        estimate = fredholm_det(kernels.hermite(1), (-1000, 1000), 0.5)
-    assert abs(estimate.value - 0.5) <= estimate.error
+        estimate = fredholm_det(kernel, interval, 0.5)
+    assert abs(estimate.value - exact) <= estimate.error
+
+
+def test_a_kernel_that_is_really_negligible_does_not_warn():
+    assert_honest(fredholm_det(kernels.airy, ([12, 30, 1e6], INF)), 1, 1e-14)
+    assert_honest(fredholm_det(lambda x, y: 0, (-INF, INF)), 1, 1e-14)
+
+
+def test_overflow_warns():
+    with pytest.warns(rmt.AccuracyWarning):
+        assert fredholm_det(kernels.airy, (-1e6, INF)).error == INF
+
+
+def test_extended_precision_is_taken():
+    estimate = fredholm_det(lambda x, y: np.longdouble(x * y), (0, 1), np.longdouble(2))
+    assert_honest(estimate, 1 / 3, 2e-14)
 
 
 def test_a_rule_of_ones_own_cures_a_singularity():
@@ -140,6 +177,7 @@ SINE = kernels.sine
         (([[SINE]], [(0, 1), (1, 2)]), {}, "interval must list one pair"),
         ((SINE, [(0, 1), (0.5, 2)]), {}, "overlap"),
         ((SINE, [(j, j + 1) for j in range(33)]), {}, "intervals is past the limit"),
+        ((SINE, np.array([[0, 1], [2, 3]])), {}, "interval is ambiguous"),
         ((SINE, (1, 0)), {}, "interval is reversed"),
         ((SINE, (0, np.nan)), {}, "right end of interval must not be NaN"),
         ((SINE, (0, 1), np.nan), {}, "z must be"),

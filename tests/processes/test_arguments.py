@@ -52,6 +52,7 @@ class TestEveryProcess:
             (np.nan, (0, 1), "k must be a non-negative integer"),
             (0, (1, 0), "interval is reversed"),
             (0, (np.nan, 1), "left end of interval must not be NaN"),
+            (0, [(0, 1), (2, 3)], "interval must be one pair"),
             (0, 1.0, "interval must be a pair"),
             (0, (0, 1j), "right end of interval must be a real number"),
             ([0, 1], (0, [1, 2, 3]), "do not broadcast"),
@@ -69,6 +70,8 @@ class TestEveryProcess:
         *[(rmt.HardEdge(beta, 0.5), (0, s), 0) for beta in (1, 2, 4) for s in (1e-300, 5e-324)],
         *[(rmt.Bulk(beta), (0, 1e-300), 0) for beta in (1, 2, 4)],
         (rmt.HardEdge(2, 1), (-5, -1), 0),
+        (rmt.HardEdge(4, np.nextafter(-1, 0)), (0, 1e-9), 1),
+        (rmt.Bulk(np.array(2)), (3, 3), 0),
         (rmt.Gaussian(2, 5000), (-1e6, INF), 5000),
         (rmt.Gaussian(2, 4), (-INF, INF), 4),
         (rmt.Gaussian(2, 4), (-INF, -1e6), 0),
@@ -77,7 +80,9 @@ class TestEveryProcess:
     ],
 )
 def test_far_out_arguments_give_the_limit(process, interval, k):
-    assert process.probability([k, k + 1], interval).value == pytest.approx([1, 0], abs=1e-15)
+    assert process.probability([k, k + 1], interval).value == pytest.approx(
+        [1, 0], abs=1e-15 + (k == 1) * 2e-14
+    )
 
 
 def test_more_levels_than_n_have_probability_exactly_zero():
@@ -101,6 +106,7 @@ def test_more_levels_than_n_have_probability_exactly_zero():
         (lambda: rmt.SoftEdge(2).probability(0, (0, 1), method="matrix"), "needs beta = 1 or 4"),
         (lambda: rmt.SoftEdge(2).e_plus(0, (0, 1)), r"interval must be \(s, inf\)"),
         (lambda: rmt.SoftEdge(2).e_plus(10**5, (0, INF)), "k is past the limit"),
+        (lambda: rmt.HardEdge(4, -0.5).e_plus(0, (0, 1)), "alpha must be positive"),
         (lambda: rmt.HardEdge(1, 0).probability(0, (1, 2)), r"interval must be \(0, s\)"),
         (lambda: rmt.SoftEdge(2).largest(0), "k must be a positive integer"),
         (lambda: rmt.SoftEdge(2).largest(10**4), "k is past the limit"),

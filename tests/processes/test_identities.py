@@ -89,7 +89,7 @@ def assert_rate(errors, sizes, exponent):
 def test_hard_to_soft_transition(beta):
     soft, orders, errors = (
         rmt.SoftEdge(beta).probability(K, (-2, INF)).value,
-        [200, 2000, 20000],
+        [150, 1500, 15000],
         [],
     )
     for order in orders:
