@@ -5,6 +5,7 @@ a probability. These recur over the order instead, so their cost grows with it.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -15,6 +16,7 @@ from rmtnum._types import Array
 
 MOST_ORDER = 50_000
 
+_BLOCK = 256
 _FAR = 1000  # from here on SciPy's lowest orders are as good as the argument
 
 
@@ -42,18 +44,29 @@ def bessel_j(order: float, x: Array) -> Array:
     """J_order(x) at many points: by Taylor steps from the integers, where recurring is long."""
     result, stepped = np.empty(x.shape), x >= max(16, order / 2)
     result[~stepped] = bessel_pair(order, x[~stepped])[0]
-    centres, index = np.unique(np.rint(x[stepped]), return_inverse=True)
-    value, ratio = bessel_pair(order, centres)
-    c = [0 * value, 0 * value, value, order * value / centres - centres * ratio]
-    energy = (centres - order) * (centres + order)
-    for n in range(18):  # Bessel's equation, term by term
-        total = centres * (n + 1) * (2 * n + 1) * c[-1] + (n * n + energy) * c[-2]
-        c.append(-(total + 2 * centres * c[-3] + c[-4]) / (centres**2 * (n + 1) * (n + 2)))
-    step, total = x[stepped] - centres[index], 0.0
-    for coefficient in c[:1:-1]:
-        total = total * step + coefficient[index]
+    if not stepped.any():
+        return result
+    centres = np.rint(x[stepped])
+    block, place = np.divmod(centres.astype(np.int64), _BLOCK)
+    blocks, which = np.unique(block, return_inverse=True)
+    table = np.hstack([_taylor_table(order, int(number)) for number in blocks])
+    step, index, total = x[stepped] - centres, which * _BLOCK + place, 0.0
+    for coefficients in table[::-1]:
+        total = total * step + coefficients[index]
     result[stepped] = total
     return result
+
+
+@lru_cache(maxsize=64)
+def _taylor_table(order: float, block: int) -> Array:
+    """The coefficients about one block of integers, from Bessel's equation term by term."""
+    x = np.maximum(block * _BLOCK + np.arange(_BLOCK), 1.0)
+    value, ratio = bessel_pair(order, x)
+    c = [0 * value, 0 * value, value, order * value / x - x * ratio]
+    for n in range(18):
+        total = x * (n + 1) * (2 * n + 1) * c[-1] + (n * n + (x - order) * (x + order)) * c[-2]
+        c.append(-(total + 2 * x * c[-3] + c[-4]) / (x**2 * (n + 1) * (n + 2)))
+    return np.array(c[2:])
 
 
 def bessel_series(order: float, terms: int) -> Array:

@@ -17,16 +17,18 @@ _ENTRIES_AT_ONCE = 2**20
 
 def determinants(z: Array, matrix: Array) -> tuple[Array, Array]:
     """det(I − zA)."""
+    growth = np.ones(len(z))
     if len(z) <= _FEW:
         values = np.array([np.linalg.det(np.eye(len(matrix)) - one * matrix) for one in z])
     else:
         spectrum = _eigenvalues(matrix)
+        growth += np.abs(z) * _departure(matrix, spectrum)
         chunks = np.array_split(z, 1 + len(z) * len(matrix) // _ENTRIES_AT_ONCE)
         values = np.concatenate([(1 - part[:, None] * spectrum).prod(axis=1) for part in chunks])
         values = values.real if np.isrealobj(matrix) and np.isrealobj(z) else values
     # NumPy takes a determinant through its logarithm.
     logarithm = np.abs(np.log(np.maximum(np.abs(values), 1e-300)))
-    return values, _unit(matrix) * (1 + logarithm / 4) * np.abs(values)
+    return values, _unit(matrix) * (growth + logarithm / 4) * np.abs(values)
 
 
 def by_series(form: str, k: Array, matrix: Array) -> tuple[Array, Array]:
@@ -48,7 +50,8 @@ def by_series(form: str, k: Array, matrix: Array) -> tuple[Array, Array]:
     product, majorant = (np.pad(series, (0, terms)) for series in (product, majorant))
     # Each eigenvalue is uncertain by a rounding of the largest, which shifts the series by one.
     shifted = np.r_[0, majorant][k] * np.abs(spectrum).max()
-    return product[k], _unit(matrix) * (majorant[k] + shifted)
+    skewed = majorant.max() * _departure(matrix, spectrum)
+    return product[k], _unit(matrix) * (majorant[k] + shifted + skewed)
 
 
 def by_cauchy(form: str, radius: float, k: Array, matrix: Array) -> tuple[Array, Array]:
@@ -73,6 +76,11 @@ def by_cauchy(form: str, radius: float, k: Array, matrix: Array) -> tuple[Array,
 def _unit(matrix: Array) -> float:
     """The relative rounding error of a product with one factor for each row."""
     return EPS * (4 + math.sqrt(len(matrix)))
+
+
+def _departure(matrix: Array, spectrum: Array) -> float:
+    """How far the matrix is from normal. Its eigenvalues do not show that part of its size."""
+    return math.sqrt(max(np.linalg.norm(matrix) ** 2 - np.linalg.norm(spectrum) ** 2, 0))
 
 
 def _eigenvalues(matrix: Array) -> Array:

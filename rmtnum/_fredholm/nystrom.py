@@ -109,7 +109,7 @@ class Operator:
 
 def _probes(a: float, b: float, ratio: float) -> Rule:
     """Cells that grow by the ratio, away from the ends and from 0."""
-    steps = 0.01 * ratio ** np.arange(math.log(1e11, ratio))
+    steps = 1e-9 * ratio ** np.arange(math.log(1e18, ratio))
     edges = np.unique([a + steps, b - steps, steps, -steps])
     edges = edges[(a < edges) & (edges < b)]
     return Rule((edges[1:] + edges[:-1]) / 2, np.diff(edges))

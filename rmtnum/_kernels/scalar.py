@@ -71,7 +71,7 @@ def v_airy(x: ArrayLike, y: ArrayLike) -> Array:
 
 
 def bessel(alpha: float) -> Kernel:
-    r"""The Bessel kernel (2.39) for x, y ≥ 0 and −1 < α ≤ 50,000, good near the diagonal.
+    r"""The Bessel kernel (2.39) for x, y ≥ 0 and −1 < α ≤ 50,000.
 
     .. math:: K_\alpha(x,y) = \frac{J_\alpha(\sqrt x) \sqrt y J_\alpha'(\sqrt y)
         - \sqrt x J_\alpha'(\sqrt x) J_\alpha(\sqrt y)}{2(x-y)}
@@ -83,7 +83,7 @@ def bessel(alpha: float) -> Kernel:
 
 
 def v_bessel(alpha: float) -> Kernel:
-    r""":math:`V_\alpha(x,y) = \frac12 J_\alpha(\sqrt{xy})` for x, y ≥ 0, (7.4); α is as in `bessel`.
+    r""":math:`V_\alpha(x,y) = \frac12 J_\alpha(\sqrt{xy})`, (7.4), with the limits of `bessel`.
 
     >>> print(f"{v_bessel(0)(1, 4):.12f}")
     0.111945389571

@@ -131,6 +131,7 @@ def test_a_loose_tolerance_is_not_met_by_accident(tol):
         (kernels.hermite(5), (-1e6, 1e6), 1 / 32),
         (kernels.laguerre(1, 1e5), (0, INF), 0.5),
         (lambda x, y: np.exp(-x - y), (0, 1e8), 0.75),
+        (lambda x, y: 1e6 * np.exp(-1e6 * (x + y)), (0, INF), 0.75),
         (lambda x, y: (x - y) * np.exp(-(x * x + y * y) / 2), (-2000, 2000), 1 + np.pi / 8),
     ],
 )
@@ -143,6 +144,11 @@ def test_a_kernel_between_the_nodes_is_not_overlooked(kernel, interval, exact):
 def test_a_kernel_that_is_really_negligible_does_not_warn():
     assert_honest(fredholm_det(kernels.airy, ([12, 30, 1e6], INF)), 1, 1e-14)
     assert_honest(fredholm_det(lambda x, y: 0, (-INF, INF)), 1, 1e-14)
+
+
+def test_a_nilpotent_kernel_has_determinant_one():
+    estimate = fredholm_det(lambda x, y: 100 * np.sin(x) * np.cos(y), (0, 2 * np.pi), np.arange(6))
+    assert_honest(estimate, 1, 2e-11)
 
 
 def test_overflow_warns():
