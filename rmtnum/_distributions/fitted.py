@@ -125,7 +125,7 @@ class FittedLaw(Law):
 
 
 class _Half:
-    """One tail. Its body reaches down to about 1e-19, and the rest is fitted only if someone asks."""
+    """One tail. Its body reaches to about 1e-19; the rest is fitted only if someone asks."""
 
     def __init__(self, law: FittedLaw, sign: int) -> None:
         self.law, self.sign = law, sign

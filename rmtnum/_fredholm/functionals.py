@@ -22,7 +22,7 @@ def determinants(z: Array, matrix: Array) -> tuple[Array, Array]:
         values = np.array([np.linalg.det(np.eye(len(matrix)) - one * matrix) for one in z])
     else:
         spectrum = _eigenvalues(matrix)
-        growth += np.abs(z) * _departure(matrix, spectrum)
+        growth += _hidden_size(matrix, spectrum, z)
         chunks = np.array_split(z, 1 + len(z) * len(matrix) // _ENTRIES_AT_ONCE)
         values = np.concatenate([(1 - part[:, None] * spectrum).prod(axis=1) for part in chunks])
         values = values.real if np.isrealobj(matrix) and np.isrealobj(z) else values
@@ -50,7 +50,7 @@ def by_series(form: str, k: Array, matrix: Array) -> tuple[Array, Array]:
     product, majorant = (np.pad(series, (0, terms)) for series in (product, majorant))
     # Each eigenvalue is uncertain by a rounding of the largest, which shifts the series by one.
     shifted = np.r_[0, majorant][k] * np.abs(spectrum).max()
-    skewed = majorant.max() * _departure(matrix, spectrum)
+    skewed = majorant.max() * _hidden_size(matrix, spectrum, 1)
     return product[k], _unit(matrix) * (majorant[k] + shifted + skewed)
 
 
@@ -78,9 +78,11 @@ def _unit(matrix: Array) -> float:
     return EPS * (4 + math.sqrt(len(matrix)))
 
 
-def _departure(matrix: Array, spectrum: Array) -> float:
-    """How far the matrix is from normal. Its eigenvalues do not show that part of its size."""
-    return math.sqrt(max(np.linalg.norm(matrix) ** 2 - np.linalg.norm(spectrum) ** 2, 0))
+def _hidden_size(matrix: Array, spectrum: Array, z: Array | float) -> Array:
+    """Roundings that the eigenvalues of zA do not show, because it is far from normal."""
+    departure = math.sqrt(max(np.linalg.norm(matrix) ** 2 - np.linalg.norm(spectrum) ** 2, 0))
+    size = np.abs(z) * departure
+    return size + size**2 / 16  # a Jordan block of two rows squares it
 
 
 def _eigenvalues(matrix: Array) -> Array:

@@ -146,9 +146,10 @@ def test_a_kernel_that_is_really_negligible_does_not_warn():
     assert_honest(fredholm_det(lambda x, y: 0, (-INF, INF)), 1, 1e-14)
 
 
-def test_a_nilpotent_kernel_has_determinant_one():
-    estimate = fredholm_det(lambda x, y: 100 * np.sin(x) * np.cos(y), (0, 2 * np.pi), np.arange(6))
-    assert_honest(estimate, 1, 2e-11)
+@pytest.mark.parametrize("z", [np.arange(6), [1, 5]])
+def test_a_nilpotent_kernel_has_determinant_one(z):
+    estimate = fredholm_det(lambda x, y: 100 * np.sin(x) * np.cos(y), (0, 2 * np.pi), z)
+    assert_honest(estimate, 1, 1e-15 * (1 + 100 * np.pi * np.max(z)) ** 2)
 
 
 def test_overflow_warns():

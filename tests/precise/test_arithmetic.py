@@ -57,5 +57,5 @@ def test_absurd_digit_counts(call, digits):
 @pytest.mark.parametrize("call", [*CALLS, lambda: precise.zeta_zeros(1, 1)])
 def test_without_flint_the_error_says_how_to_install_it(call, monkeypatch):
     monkeypatch.setitem(sys.modules, "flint", None)
-    with pytest.raises(ImportError, match=r"pip install .rmtnum\[precise\]"):
+    with pytest.raises(ImportError, match="pip install python-flint"):
         call()
