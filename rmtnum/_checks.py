@@ -114,7 +114,7 @@ def several_intervals(value: Any) -> bool:
             "interval is ambiguous as a 2 × 2 array; write (a, b) for ends that are arrays, or "
             "[(a1, b1), (a2, b2)] for two intervals"
         )
-    if not isinstance(value, tuple | list):
+    if not (isinstance(value, tuple | list) and all(map(np.iterable, value))):
         return False
     nested = isinstance(value, list) and all(isinstance(item, list) for item in value)
     return nested or any(isinstance(item, tuple) for item in value)

@@ -85,6 +85,10 @@ def test_far_out_arguments_give_the_limit(process, interval, k):
     )
 
 
+def test_one_end_may_be_a_tuple_of_numbers():
+    assert rmt.HardEdge(2, 0).probability(0, (0, (4, 8))).value == pytest.approx(np.exp([-1, -2]))
+
+
 def test_more_levels_than_n_have_probability_exactly_zero():
     assert tuple(rmt.Gaussian(2, 3).probability(4, (-1, 9))) == (0, 0)
 
