@@ -113,14 +113,21 @@ def _expect(law: Law, func: Callable[[float], Any], low: float, high: float, **o
 
     points = law.panels
     edges = np.r_[low, points[(low < points) & (points < high)], high]
+    panels: list[tuple[Any, ...]] = [(integrand, *panel) for panel in pairwise(edges)]
+    if low == law.support[0] and high > points[0] and (power := law.first_power):
+        share = math.exp(law.at("logcdf", points[0]) - log_mass)
+
+        def in_probability(u: float) -> Any:  # where the density may be all but a point mass
+            return share * func(low + max((points[0] - low) * u ** (1 / power), 1e-300))
+
+        panels[0] = (in_probability, 0.0, 1.0)
     # The first pass finds the size of the integral, to which the tolerance then refers.
-    panels = list(pairwise(edges))
     size = sum(
-        integrate.quad(lambda x: abs(integrand(x)), *panel, limit=1, full_output=True)[0]
-        for panel in panels
+        integrate.quad(lambda x, f=f: abs(f(x)), a, b, limit=1, full_output=True)[0]
+        for f, a, b in panels
     )
     options = {"epsabs": 1e-11 * size or 1e-11, "epsrel": 1e-11, "limit": 200} | options
-    mean = sum(integrate.quad(integrand, *panel, **options)[0] for panel in panels)
+    mean = sum(integrate.quad(*panel, **options)[0] for panel in panels)
     return math.exp(log_mass), mean
 
 

@@ -154,13 +154,18 @@ class Law(ABC):
         """The mean of -logpdf."""
         x, weights = gauss_legendre(24, (self.panels[:-1], self.panels[1:]))
         entropy = float(weights.ravel() @ special.entr(self.pdf(x.ravel())))
+        if power := self.first_power:
+            first = self.panels[0]
+            entropy -= self.at("cdf", first) * (self.at("logpdf", first) + 1 / power - 1)
+        return entropy
+
+    @cached_property
+    def first_power(self) -> float | None:
+        """Left of the panels the cdf is this power, if it matters: a small one holds much mass."""
         first = self.panels[0]
         if self._graded and (mass := self.at("cdf", first)) > EPS**2:
-            # Left of the panels the cdf is a pure power, and a small power holds much mass.
-            density = self.at("pdf", first)
-            power = (first - self.support[0]) * density / mass
-            entropy -= mass * (math.log(density) + 1 / power - 1)
-        return entropy
+            return (first - self.support[0]) * self.at("pdf", first) / mass
+        return None
 
     def tail_error(self, x: Array) -> Array:
         """A bound on the absolute error of the smaller of cdf(x) and sf(x)."""

@@ -17,18 +17,16 @@ _ENTRIES_AT_ONCE = 2**20
 
 def determinants(z: Array, matrix: Array) -> tuple[Array, Array]:
     """det(I − zA)."""
-    growth = np.ones(len(z))
     if len(z) <= _FEW:
         values = np.array([np.linalg.det(np.eye(len(matrix)) - one * matrix) for one in z])
     else:
         spectrum = _eigenvalues(matrix)
-        growth += _hidden_size(matrix, spectrum, z)
         chunks = np.array_split(z, 1 + len(z) * len(matrix) // _ENTRIES_AT_ONCE)
         values = np.concatenate([(1 - part[:, None] * spectrum).prod(axis=1) for part in chunks])
         values = values.real if np.isrealobj(matrix) and np.isrealobj(z) else values
     # NumPy takes a determinant through its logarithm.
     logarithm = np.abs(np.log(np.maximum(np.abs(values), 1e-300)))
-    return values, _unit(matrix) * (growth + logarithm / 4) * np.abs(values)
+    return values, _unit(matrix) * (1 + _skewness(matrix, z) + logarithm / 4) * np.abs(values)
 
 
 def by_series(form: str, k: Array, matrix: Array) -> tuple[Array, Array]:
@@ -50,7 +48,7 @@ def by_series(form: str, k: Array, matrix: Array) -> tuple[Array, Array]:
     product, majorant = (np.pad(series, (0, terms)) for series in (product, majorant))
     # Each eigenvalue is uncertain by a rounding of the largest, which shifts the series by one.
     shifted = np.r_[0, majorant][k] * np.abs(spectrum).max()
-    skewed = majorant.max() * _hidden_size(matrix, spectrum, 1)
+    skewed = majorant.max() * _skewness(matrix, 1)
     return product[k], _unit(matrix) * (majorant[k] + shifted + skewed)
 
 
@@ -78,10 +76,9 @@ def _unit(matrix: Array) -> float:
     return EPS * (4 + math.sqrt(len(matrix)))
 
 
-def _hidden_size(matrix: Array, spectrum: Array, z: Array | float) -> Array:
-    """Roundings that the eigenvalues of zA do not show, because it is far from normal."""
-    departure = math.sqrt(max(np.linalg.norm(matrix) ** 2 - np.linalg.norm(spectrum) ** 2, 0))
-    size = np.abs(z) * departure
+def _skewness(matrix: Array, z: Array | float) -> Array:
+    """Further roundings, which a zA that is far from Hermitian can hide from its eigenvalues."""
+    size = np.abs(z) * np.linalg.norm(matrix - matrix.conj().T) / math.sqrt(2)
     return size + size**2 / 16  # a Jordan block of two rows squares it
 
 

@@ -137,7 +137,7 @@ def test_expectations(normal):
     assert normal.expect(lb=1, ub=1) == 0
 
 
-@pytest.mark.parametrize("power", [0.001, 0.5])
+@pytest.mark.parametrize("power", [1e-5, 0.001, 0.5])
 def test_integrals_of_a_singular_density(power):
     exact = stats.gamma(power)
     ours = freeze(Borrowed(exact))

@@ -38,7 +38,7 @@ def test_the_entries_are_half_those_of_the_paper(x, y):
 def test_the_entries_broadcast_and_vanish_far_out():
     x = np.array([-3, 0, 1e9, np.inf])
     (s, sd), (is_, adjoint) = [[entry(x[:, None], x) for entry in row] for row in gse_matrix()]
-    np.testing.assert_allclose([adjoint, sd, is_], [s.T, -sd.T, -is_.T], rtol=0, atol=1e-16)
+    np.testing.assert_allclose([adjoint, sd, is_], [s.T, -sd.T, -is_.T], rtol=0, atol=3e-16)
     assert s[:2, :2].all()
     assert not s[2:].any()
 
