@@ -63,7 +63,8 @@ def unfold_zeta_zeros(heights: ArrayLike, *, base: float = 0) -> Array:
                   = \frac{t}{2\pi} \log\frac{t}{2\pi e} + \frac78 + \frac{1}{48\pi t} + \cdots.
 
     Give high zeros as offsets from a ``base``: near :math:`10^{20}`, neighbouring floats lie
-    100,000 zeros apart. The differences are formed from the offsets alone.
+    100,000 zeros apart. The differences are formed from the offsets alone. The example has two
+    zeros from Odlyzko's tables.
 
     >>> unfold_zeta_zeros([538.49806962, 538.69355122], base=144176897509546973000).round(5)
     array([0.     , 1.38696])
