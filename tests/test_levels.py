@@ -28,6 +28,7 @@ def test_unfold_keeps_degenerate_levels():
     ("base", "offsets"),
     [
         (0, [14.134725, 21.022040, 25.010858, 1000.0]),
+        # Heights from Odlyzko's tables, and one further up
         (267653395647, [1.8475231278, 2.3623669687, 2568.0]),
         (1370919909931995300000, [8226.68016095, 8226.77659152, 9568.0]),
     ],
