@@ -38,6 +38,13 @@ def real(name: str, value: Any, *, above: float = -math.inf, most: float = math.
     return float(value)
 
 
+def between(name: str, value: float, least: float, most: float) -> float:
+    """One real number in [least, most]."""
+    if not least <= (number := real(name, value)) <= most:
+        raise ValueError(f"{name} must lie in [{least:g}, {most:g}]; got {value!r}")
+    return number
+
+
 def tolerance(value: Any) -> float:
     """An absolute error to aim for."""
     return real("tol", value, above=0)

@@ -23,7 +23,7 @@ from rmtnum._types import EPS, Array
 from rmtnum.painleve._hastings_mcleod import hastings_mcleod, hastings_mcleod_slope
 from rmtnum.painleve._piecewise import panels
 from rmtnum.painleve._solution import Solution
-from rmtnum.painleve._solvers import BLOWN_UP, LEFTMOST, between
+from rmtnum.painleve._solvers import BLOWN_UP, LEFTMOST
 
 _ORDER = 24
 _LONGEST_STEP = 0.25  # a tenth of the distance from the axis to the nearest poles of H
@@ -70,7 +70,7 @@ def perturbed(epsilon: float, *, stop: float = -30.0) -> Solution:
     None -12.191657 nan
     """
     epsilon = _epsilon(epsilon)
-    steps = list(_march(np.array([epsilon]), between("stop", stop, LEFTMOST, 0)))
+    steps = list(_march(np.array([epsilon]), _checks.between("stop", stop, LEFTMOST, 0)))
     knots = np.concatenate([x for x, _ in steps])
     series = np.hstack([u for _, u in steps])
     pieces = PPoly(series[::-1, :-1], knots)

@@ -10,7 +10,6 @@ from rmtnum._types import Array
 from rmtnum.painleve import _sigma_forms
 from rmtnum.painleve._piecewise import Function, interpolate, panels
 from rmtnum.painleve._sigma_solver import Form, solve
-from rmtnum.painleve._solvers import between
 
 _MOST_N = 10
 _ALPHAS = (-0.9, 10.0)
@@ -35,7 +34,7 @@ class SigmaSolution:
     """
 
     def __init__(self, form: Form, z: float, *, stretch: float = 1.0) -> None:
-        self._z = z = between("z", z, 0.001, 100)
+        self._z = z = _checks.between("z", z, 0.001, 100)
         if 0.999 < z < 1.001 and z != 1:
             raise ValueError(f"z must be 1, or differ from it by 0.001 or more; got {z!r}")
         self._form, self._stretch = form, stretch
@@ -115,7 +114,9 @@ def sigma_laguerre(n: int, alpha: float, *, z: float = 1.0) -> SigmaSolution:
     >>> print(f"{sigma_laguerre(3, 0).determinant(1):.9f}", f"{np.exp(-3):.9f}")
     0.049787068 0.049787068
     """
-    return SigmaSolution(_sigma_forms.laguerre(_size(n), between("alpha", alpha, *_ALPHAS)), z)
+    return SigmaSolution(
+        _sigma_forms.laguerre(_size(n), _checks.between("alpha", alpha, *_ALPHAS)), z
+    )
 
 
 def sigma_hard_edge(alpha: float, *, z: float = 1.0) -> SigmaSolution:
@@ -133,7 +134,7 @@ def sigma_hard_edge(alpha: float, *, z: float = 1.0) -> SigmaSolution:
     >>> print(f"{sigma_hard_edge(1).determinant(4):.9f}", f"{np.i0(2) / np.e:.9f}")
     0.838612567 0.838612567
     """
-    return SigmaSolution(_sigma_forms.hard_edge(between("alpha", alpha, *_ALPHAS)), z)
+    return SigmaSolution(_sigma_forms.hard_edge(_checks.between("alpha", alpha, *_ALPHAS)), z)
 
 
 def bulk_gap(s: ArrayLike, *, beta: int = 2) -> Array:

@@ -49,8 +49,11 @@ def initial_value(
     -5.400493 nan
     """
     epsilon = _checks.real("epsilon", epsilon, above=-1, most=1000)
-    start, stop = between("start", start, 6, 20), between("stop", stop, LEFTMOST, 0)
-    rtol, atol = between("rtol", rtol, 100 * EPS, 1e-3), between("atol", atol, 0, 1e-3)
+    start, stop = _checks.between("start", start, 6, 20), _checks.between("stop", stop, LEFTMOST, 0)
+    rtol, atol = (
+        _checks.between("rtol", rtol, 100 * EPS, 1e-3),
+        _checks.between("atol", atol, 0, 1e-3),
+    )
 
     def blow_up(x: float, y: Array) -> float:
         return abs(y[0]) - BLOWN_UP
@@ -98,7 +101,7 @@ def boundary_value(interval: Interval = (-10, 6), *, tol: float = 1e-10) -> Solu
     >>> print(f"{boundary_value().cdf(-6, beta=1, k=3):.4f}")
     0.0943
     """
-    solver = partial(fixed_order, tol=between("tol", tol, 100 * EPS, 1e-3))
+    solver = partial(fixed_order, tol=_checks.between("tol", tol, 100 * EPS, 1e-3))
     return _connect(solver, _ends(interval), u_terms=5, w_terms=3)
 
 
@@ -118,13 +121,6 @@ def collocation(interval: Interval = (-30, 8), *, tol: float = 5e-15) -> Solutio
     """
     solver = partial(spectral, tol=_checks.real("tol", tol, above=0, most=1e-3))
     return _connect(solver, _ends(interval), u_terms=10, w_terms=20)
-
-
-def between(name: str, value: float, least: float, most: float) -> float:
-    """One real number in [least, most]."""
-    if not least <= (number := _checks.real(name, value)) <= most:
-        raise ValueError(f"{name} must lie in [{least:g}, {most:g}]; got {value!r}")
-    return number
 
 
 def u_problem(a: float, b: float, terms: int) -> Problem:
