@@ -36,6 +36,8 @@ def fredholm_det(
     The number m of nodes doubles until the value settles, up to 1,024 in an interval and 2,048
     in all. If it does not settle, there is an `AccuracyWarning`, and ``error`` grows to match.
     No rule sees what lies between its nodes, so fit the interval to where the kernel lives.
+    A kernel that returns NaN or infinity is refused, except beyond 1e5 on an infinite interval:
+    special functions give up there, and such values count as 0.
 
     :param kernel: a function K(x, y) that broadcasts, or a square nested list of them, (8.1).
     :param interval: a pair (a, b), whose ends may be infinite or arrays; or a list of up to 32

@@ -5,7 +5,8 @@ Arguments are taken exactly: a float as its binary value, and a string, `~decima
 digits, at most 300, however small they are. Each is computed at two resolutions, and returned
 only once they agree to one digit more. python-flint's precision is left as it was found.
 
-The methods share nothing with those of the rest of the package, so each can check the other.
+The spectra come by another method than in the rest of the package, and no numerical code is shared,
+so each can check the other.
 """
 
 from rmtnum.precise._painleve import blow_up_point, painleve_ii
